@@ -1,0 +1,17 @@
+name: cancer_survival
+version: 0.1.0
+config-version: 2
+require-dbt-version: [">=1.11.0", "<1.12.0"]
+profile: cancer_survival
+
+test-paths: [tests/data]
+
+flags:
+  send_anonymous_usage_stats: false
+
+models:
+  cancer_survival:
+    +materialized: table
+    results:
+      +contract: {enforced: true}
+      +persist_docs: {relation: true, columns: true}

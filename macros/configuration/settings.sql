@@ -1,0 +1,15 @@
+{# The vars as the user wrote them, by name. This works while dbt parses, as `settings` does not. #}
+{% macro variable(name) %} {% do return(var(name, none)) %} {% endmacro %}
+
+{#
+    The checked settings, without the survival_ prefix and with defaults filled in: see config/settings.py.
+    While dbt parses there is no connection to Python, and every setting is undefined.
+#}
+{% macro settings() %}
+    {% if not execute %} {% do return({}) %} {% endif %}
+    {% set variables = {} %}
+    {% for name in cancer_survival.call_python("survival_variable_names") %}
+        {% do variables.update({name: cancer_survival.variable(name)}) %}
+    {% endfor %}
+    {% do return(cancer_survival.call_python("survival_settings", {"variables": variables})) %}
+{% endmacro %}

@@ -1,0 +1,11 @@
+cancer_survival:
+  target: warehouse
+  outputs:
+    warehouse:
+      type: duckdb
+      path: "{{ env_var('SURVIVAL_WAREHOUSE', 'warehouse.duckdb') }}"
+      threads: 1 # one model at a time; DuckDB spreads each over all cores
+      config_options:
+        storage_compatibility_version: v1.0.0 # DuckDB 1.x clients can open the file
+      plugins:
+        - module: cancer_survival.plugin

@@ -1,0 +1,1 @@
+"""The dbt vars, as checked and typed objects."""

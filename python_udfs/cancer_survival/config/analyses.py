@@ -1,0 +1,121 @@
+"""`survival_analyses`: which cases, strata and intervals to estimate survival for."""
+
+import math
+from datetime import date
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from cancer_survival.config.base import (
+    MAX_INTERVALS,
+    MAX_YEARS,
+    BreaksMonths,
+    Columns,
+    Count,
+    Date,
+    Name,
+    Number,
+    Section,
+    as_list,
+    refuse_repeats,
+)
+
+Approach = Literal["complete", "cohort", "semi_complete", "period", "hybrid"]
+LATE_ENTRY_APPROACHES = frozenset({"period", "hybrid"})
+
+# survival_strata has a column for each grouping variable, beside these.
+STRATA_COLUMNS = frozenset(
+    {"analysis", "stratum", "approach", "period", "cases", "deaths", "lost", "share_lost", "unknown_cause_deaths"}
+    | {"person_years", "person_years_beyond_life_table", "standard", "cases_outside_standard"}
+)
+
+
+def _ordered(pair: tuple[Any, Any]) -> tuple[Any, Any]:
+    if pair[0] > pair[1]:
+        raise ValueError(f"{pair[0]} comes after {pair[1]}. Give the first value first.")
+    return pair
+
+
+DateRange = Annotated[tuple[Date, Date], AfterValidator(_ordered)]
+
+
+class Analysis(Section):
+    name: Name
+    where: str | None = None
+    by: Columns = Field(default_factory=list)
+    ages: Annotated[tuple[Count, Count], AfterValidator(_ordered)] | None = None
+    diagnosed: DateRange | None = None
+    multiple_primaries: Literal["first_in_stratum", "first_ever", "all"] | None = None
+    approach: Annotated[list[Approach], BeforeValidator(as_list), Field(min_length=1)] = ["complete"]
+    period: DateRange | None = None
+    periods: list[DateRange] = Field(default_factory=list, max_length=100)
+    minimum_follow_up_years: Annotated[Number, Field(le=MAX_YEARS)] | None = None
+    years: Annotated[Number, Field(gt=0, le=MAX_YEARS)] | None = None
+    interval_months: Annotated[Number, Field(gt=0)] | None = None
+    breaks_months: BreaksMonths | None = None
+    confidence: Literal["log_log", "log", "plain", "rothman"] = "log_log"
+    confidence_level: Annotated[Number, Field(ge=0.5, lt=1)] = 0.95
+    variance: Literal["greenwood", "peto"] = "greenwood"
+    standard: Name | None = None
+    conditional_on_years: Annotated[list[Number], BeforeValidator(as_list), Field(max_length=20)] | None = None
+    loss_adjusted_by: Columns = Field(default_factory=list)
+
+    @property
+    def horizon_months(self) -> float:
+        if self.years is not None:
+            return round(12 * self.years, 9)
+        return self.breaks_months[-1] if self.breaks_months else 60
+
+    @property
+    def breaks(self) -> list[float]:
+        """The intervals' limits in months, from 0 to the horizon."""
+        width = self.interval_months or 1
+        given = self.breaks_months or [round(width * k, 9) for k in range(math.ceil(self.horizon_months / width))]
+        return [months for months in given if months < self.horizon_months] + [self.horizon_months]
+
+    @property
+    def calendar_periods(self) -> list[tuple[date, date]]:
+        return [self.period] if self.period else self.periods
+
+    @property
+    def has_late_entry(self) -> bool:
+        return not LATE_ENTRY_APPROACHES.isdisjoint(self.approach)
+
+    def columns(self) -> dict[str, list[str]]:
+        """The record columns that each of the settings names."""
+        return {"by": self.by, "loss_adjusted_by": self.loss_adjusted_by}
+
+    @model_validator(mode="after")
+    def _check_intervals(self) -> Self:
+        if self.interval_months and self.breaks_months:
+            raise ValueError("interval_months and breaks_months are both set. Keep one.")
+        if self.breaks_months and self.breaks_months[-1] < self.horizon_months:
+            raise ValueError("breaks_months end before `years`. Add a break, or leave `years` out.")
+        if self.interval_months and self.horizon_months / self.interval_months > MAX_INTERVALS:
+            raise ValueError(f"this makes over {MAX_INTERVALS:,} intervals. Raise interval_months.")
+        for years in self.conditional_on_years or []:
+            if round(12 * years, 9) not in self.breaks[1:-1]:
+                raise ValueError(f"conditional_on_years: no interval but the first starts at {years:g}. Use a break.")
+        return self
+
+    @model_validator(mode="after")
+    def _check_approach(self) -> Self:
+        refuse_repeats(self.approach, "the approach")
+        refuse_repeats((f"{start} to {end}" for start, end in self.periods), "the period")
+        if self.period and self.periods:
+            raise ValueError("period and periods are both set. Keep one.")
+        if self.has_late_entry and not self.calendar_periods:
+            raise ValueError("this approach needs a period, such as period: [2008-01-01, 2012-12-31].")
+        if self.period and not self.has_late_entry:
+            raise ValueError("period needs approach: period or hybrid. To select cases by date, use diagnosed.")
+        if ("semi_complete" in self.approach) != (self.minimum_follow_up_years is not None):
+            raise ValueError("approach: semi_complete and minimum_follow_up_years go together. Set both or neither.")
+        if self.has_late_entry and self.variance == "peto":
+            raise ValueError("Peto's variance assumes that nobody enters late. Use variance: greenwood.")
+        return self
+
+    @model_validator(mode="after")
+    def _check_grouping(self) -> Self:
+        for column in STRATA_COLUMNS.intersection(self.by):
+            raise ValueError(f'by: "{column}" is also a column of survival_strata. Rename it with `columns`.')
+        return self

@@ -1,0 +1,13 @@
+"""`survival_reliability`: when an estimate gets a warning."""
+
+from cancer_survival.config.base import Count, Number, Section, Share
+
+
+class Reliability(Section):
+    minimum_cases: Count = 30
+    minimum_age_group_cases: Count = 3
+    minimum_deaths: Count = 5
+    minimum_at_risk: Count = 10
+    maximum_standard_error: Number = 0.05
+    maximum_share_lost: Share = 0.10
+    maximum_share_unknown_cause: Share = 0.10

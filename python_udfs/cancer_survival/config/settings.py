@@ -1,0 +1,89 @@
+"""All the `survival_` vars."""
+
+from collections.abc import Iterator
+from typing import Any, ClassVar, Literal, Self
+
+from pydantic import Field, ValidationError, model_validator
+from pydantic_core import ErrorDetails
+
+from cancer_survival.config.analyses import Analysis
+from cancer_survival.config.base import Date, Section, Share, refuse_repeats
+from cancer_survival.config.inputs import Inputs
+from cancer_survival.config.reliability import Reliability
+from cancer_survival.errors import Refusal
+
+PREFIX = "survival_"
+MAX_ANALYSES = 500
+
+
+class Settings(Section):
+    """Each field is the var of its name with the prefix."""
+
+    key_prefix: ClassVar[str] = PREFIX
+
+    closing_date: Date
+    follow_up: Literal["passive", "active"] = "passive"
+    max_error_share: Share = 0.05
+    multiple_primaries: Literal["first_in_stratum", "first_ever", "all"] = "first_in_stratum"
+    inputs: Inputs
+
+    analyses: list[Analysis] = Field(default=[Analysis(name="overall")], max_length=MAX_ANALYSES)
+    reliability: Reliability = Reliability()
+
+    def columns_used(self) -> list[tuple[str, str]]:
+        """Each record column that a setting names, as (setting, column)."""
+        return [
+            (f"{PREFIX}{group}.{item.name}.{setting}", column)
+            for group, item in self._named_items()
+            for setting, columns in item.columns().items()
+            for column in columns
+        ]
+
+    def _named_items(self) -> Iterator[tuple[str, Any]]:
+        """The entries of every list of named things, such as the analyses."""
+        for group, value in self:
+            if isinstance(value, list):
+                yield from ((group, item) for item in value if isinstance(item, Section))
+
+    @model_validator(mode="after")
+    def _check_names(self) -> Self:
+        refuse_repeats((f"{PREFIX}{group}.{item.name}" for group, item in self._named_items()), "the name")
+        return self
+
+    @model_validator(mode="after")
+    def _check_periods(self) -> Self:
+        for analysis in self.analyses:
+            for start, _ in analysis.calendar_periods:
+                if start > self.closing_date:
+                    raise ValueError(
+                        f"{PREFIX}analyses.{analysis.name}: the period from {start} starts after the closing date. "
+                        "Correct one of them."
+                    )
+        return self
+
+
+def read_settings(variables: dict[str, Any]) -> Settings:
+    """Check the vars, and refuse with one line for each fault."""
+    try:
+        return Settings.model_validate(variables)
+    except ValidationError as error:
+        raise Refusal("\n".join(_describe(fault, variables) for fault in error.errors()[:10])) from None
+
+
+def _describe(fault: ErrorDetails, variables: dict[str, Any]) -> str:
+    if fault["type"] == "value_error":
+        message = str(fault["ctx"]["error"])
+    elif fault["type"] == "missing":
+        message = "this setting is required. Add it."
+    else:
+        message = f"{fault['msg']}; found {str(fault['input'])[:60]}."
+    return f"{_path(fault['loc'], variables)}: {message}" if fault["loc"] else message
+
+
+def _path(location: tuple[int | str, ...], variables: dict[str, Any]) -> str:
+    """A dotted path to a setting, which calls a list's entry by its name where it has one."""
+    head, *rest = location
+    entries = variables.get(f"{PREFIX}{head}")
+    if rest and isinstance(rest[0], int) and isinstance(entries, list) and isinstance(entries[rest[0]], dict):
+        rest[0] = str(entries[rest[0]].get("name", rest[0] + 1))
+    return ".".join([f"{PREFIX}{head}", *(str(step + 1 if isinstance(step, int) else step) for step in rest)])

@@ -1,0 +1,27 @@
+"""Array types, and the arithmetic that every estimator shares. NaN stands for "no value"."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+Table = Mapping[str, NDArray[Any]]
+"""Columns of equal length, by name."""
+
+Rows = Mapping[str, Any]
+"""A table under construction: a column may also be one value that stands for every row."""
+
+DAYS_A_YEAR = 365.25
+DAYS_A_MONTH = DAYS_A_YEAR / 12
+
+
+def divide(numerator: ArrayLike, denominator: ArrayLike, otherwise: float = np.nan) -> Floats:
+    """The quotient where the denominator is positive, and `otherwise` elsewhere."""
+    result = np.full(np.broadcast(numerator, denominator).shape, otherwise)
+    np.divide(numerator, denominator, out=result, where=np.greater(denominator, 0))
+    return result

@@ -1,0 +1,117 @@
+"""Turns plain Python functions into DuckDB UDFs. A UDF has the name of its function."""
+
+import json
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+import numpy as np
+import pyarrow as pa
+import yaml
+from duckdb import DuckDBPyConnection
+from duckdb.func import FunctionNullHandling, PythonUDFType
+from numpy.typing import NDArray
+
+from cancer_survival.errors import Refusal
+from cancer_survival.statistics.arrays import Rows, Table
+
+DECLARED: dict[str, Callable[[DuckDBPyConnection], object]] = {}
+
+ARROW_TYPES = {
+    "boolean": pa.bool_(),
+    "integer": pa.int32(),
+    "bigint": pa.int64(),
+    "double": pa.float64(),
+    "varchar": pa.large_string(),
+}
+
+TableFunction = TypeVar("TableFunction", bound=Callable[..., Iterable[Rows]])
+MacroFunction = TypeVar("MacroFunction", bound=Callable[..., Any])
+
+
+def macro_udf(function: MacroFunction) -> MacroFunction:
+    """Declare a function that the `call_python` macro calls with keyword arguments.
+
+    A refusal travels back as a value, because DuckDB would wrap an exception in a traceback.
+    """
+
+    def call(arguments: str) -> str:
+        try:
+            return json.dumps({"value": function(**yaml.safe_load(arguments))}, default=str)
+        except Refusal as refusal:
+            return json.dumps({"refusal": str(refusal)})
+
+    DECLARED[function.__name__] = lambda connection: connection.create_function(
+        function.__name__, call, ["varchar"], "varchar", side_effects=True
+    )
+    return function
+
+
+def table_udf(**columns: str) -> Callable[[TableFunction], TableFunction]:
+    """Declare a function from one stratum's tables to a list of rows with these columns and SQL types.
+
+    An argument that is a list of structs arrives as a `Table`, in no particular order, with NaN for a null number
+    and None for null text; a null list of structs is an empty table. Any other argument arrives as a Python value.
+    The function yields any number of `Rows`. A column that it leaves out is null, and so is NaN or infinity.
+    """
+    row_type = ", ".join(f'"{name}" {sql_type}' for name, sql_type in columns.items())
+
+    def declare(function: TableFunction) -> TableFunction:
+        def call(*arguments: pa.ChunkedArray) -> pa.Array:
+            strata = zip(*(_to_python(argument.combine_chunks()) for argument in arguments), strict=True)
+            return _to_arrow([list(function(*stratum)) for stratum in strata], columns)
+
+        DECLARED[function.__name__] = lambda connection: connection.create_function(
+            function.__name__,
+            call,
+            None,
+            f"struct({row_type})[]",
+            type=PythonUDFType.ARROW,
+            null_handling=FunctionNullHandling.SPECIAL,
+            side_effects=True,  # or the planner may call it again for each column taken from its result
+        )
+        return function
+
+    return declare
+
+
+def _to_python(argument: pa.Array) -> list[Table] | list[Any]:
+    is_list = pa.types.is_list(argument.type) or pa.types.is_large_list(argument.type)
+    if not (is_list and pa.types.is_struct(argument.type.value_type)):
+        return list(argument.to_pylist())
+    rows = argument.flatten()
+    fields = {field.name: _to_numpy(values) for field, values in zip(rows.type, rows.flatten(), strict=True)}
+    lengths = argument.value_lengths().fill_null(0).to_numpy()
+    return [
+        {name: values[end - length : end] for name, values in fields.items()}
+        for end, length in zip(np.cumsum(lengths).tolist(), lengths.tolist(), strict=True)
+    ]
+
+
+def _to_numpy(values: pa.Array) -> NDArray[Any]:
+    if pa.types.is_decimal(values.type):  # DuckDB's sums of integers
+        values = values.cast(pa.float64())
+    return np.asarray(values.to_numpy(zero_copy_only=False))
+
+
+def _to_arrow(strata: list[list[Rows]], columns: dict[str, str]) -> pa.Array:
+    lengths = [[_length(rows) for rows in stratum] for stratum in strata]
+    parts = [part for pair in zip(strata, lengths, strict=True) for part in zip(*pair, strict=True)]
+    fields = [_column(parts, name, sql_type) for name, sql_type in columns.items()]
+    offsets = np.cumsum([0, *map(sum, lengths)])
+    return pa.LargeListArray.from_arrays(offsets, pa.StructArray.from_arrays(fields, names=list(columns)))
+
+
+def _length(rows: Rows) -> int:
+    return next((len(values) for values in rows.values() if isinstance(values, np.ndarray | list)), 1)
+
+
+def _column(parts: list[tuple[Rows, int]], name: str, sql_type: str) -> pa.Array:
+    is_number = sql_type in ("integer", "bigint", "double")
+    values = np.empty(sum(length for _, length in parts), dtype=float if is_number else object)
+    start = 0
+    for rows, length in parts:
+        values[start : start + length] = rows.get(name)
+        start += length
+    if is_number:
+        return pa.array(values, mask=~np.isfinite(values)).cast(ARROW_TYPES[sql_type])
+    return pa.array(values, type=ARROW_TYPES[sql_type])
