@@ -1,0 +1,1 @@
+"""Likelihoods, and the code that fits and tests them."""
