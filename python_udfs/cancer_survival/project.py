@@ -17,3 +17,8 @@ def declared_variables() -> set[str]:
     variables = project.get("vars") or {}
     scoped = variables.get("cancer_survival") or {}
     return {str(name) for name in (*variables, *scoped, *(getattr(get_flags(), "VARS", None) or {}))}
+
+
+def target_directory() -> Path:
+    """The folder for dbt's own output."""
+    return project_directory() / (getattr(get_flags(), "TARGET_PATH", None) or "target")

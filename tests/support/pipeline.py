@@ -61,6 +61,8 @@ def attempt(folder, variables, select=None, verb="build"):
         reuse = isinstance(inputs, dict) and all(isinstance(v, dict) and "file" in v for v in inputs.values())
         if reuse and _manifest is None:
             _manifest = dbtRunner().invoke(["parse", *options]).result
+            if _manifest:
+                _manifest.disabled = {}  # dbt cannot copy these
         runner = dbtRunner(manifest=_manifest.deepcopy() if reuse and _manifest else None, callbacks=[events.append])
         try:
             outcome = runner.invoke([verb, *options, *(["--select", select] if select else [])])

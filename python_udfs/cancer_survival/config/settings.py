@@ -7,8 +7,9 @@ from pydantic import Field, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from cancer_survival.config.analyses import Analysis
-from cancer_survival.config.base import Date, Section, Share, refuse_repeats
+from cancer_survival.config.base import Date, Name, Section, Share, refuse_repeats
 from cancer_survival.config.inputs import Inputs
+from cancer_survival.config.record_rules import AgeBreaks, YearBreaks
 from cancer_survival.config.reliability import Reliability
 from cancer_survival.errors import Refusal
 
@@ -26,6 +27,10 @@ class Settings(Section):
     max_error_share: Share = 0.05
     multiple_primaries: Literal["first_in_stratum", "first_ever", "all"] = "first_in_stratum"
     inputs: Inputs
+    cancer_deaths: Literal["same_site", "any_cancer"] = "same_site"
+    age_breaks: AgeBreaks = [0, 15, 45, 55, 65, 75]
+    period_breaks: YearBreaks | None = None
+    site_groups: Name = "survival_site_groups"
 
     analyses: list[Analysis] = Field(default=[Analysis(name="overall")], max_length=MAX_ANALYSES)
     reliability: Reliability = Reliability()

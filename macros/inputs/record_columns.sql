@@ -1,0 +1,47 @@
+{# Each analysis's `where`, by its name. #}
+{% macro record_filters() %}
+    {% set filters = {} %}
+    {% for analysis in cancer_survival.settings().analyses if analysis.where %}
+        {% do filters.update({analysis.name: analysis.where}) %}
+    {% endfor %}
+    {% do return(filters) %}
+{% endmacro %}
+
+{#
+    Checks the settings against the incidence table's header, before any row is read.
+    Returns the columns that the records carry along: each one's name there, and its name in the input.
+#}
+{% macro check_record_columns() %}
+    {% set names = cancer_survival.input_columns("incidence") %}
+    {% if not names %} {% do return({}) %} {% endif %}
+    {% set settings = cancer_survival.settings() %}
+    {% set used = settings.columns_used | list %}
+    {% for key in (settings.inputs.life_table or {}).get("keys") or [] %}
+        {% do used.append(["survival_inputs.life_table.keys", key]) %}
+    {% endfor %}
+    {% do return(cancer_survival.call_python(
+        "survival_check_record_columns", {"names": names, "used": used, "filters": cancer_survival.record_filters()}
+    )) %}
+{% endmacro %}
+
+{# The label of the group that a whole number falls in, such as 45-54 or 75+. Each break starts a group. #}
+{% macro group_label(value, breaks) %}
+    case
+        {% for start in breaks | reverse %}
+            {% set last = none if loop.first else loop.previtem - 1 %}
+            when {{ value }} >= {{ start }}
+            then '{{ start }}{{ "+" if last is none else "" if last == start else "-" ~ last }}'
+        {% endfor %}
+        when {{ value }} < {{ breaks[0] }}
+        then '<{{ breaks[0] }}'
+    end
+{% endmacro %}
+
+{# Whether the incidence table's vital_status is the only record of deaths, so that a blank one says nothing. #}
+{% macro deaths_rest_on_vital_status() %}
+    {% set names = cancer_survival.input_columns("incidence") %}
+    {% do return(
+        "vital_status" in names and "death_date" not in names and "death_year" not in names
+        and not cancer_survival.settings().inputs.deaths
+    ) %}
+{% endmacro %}

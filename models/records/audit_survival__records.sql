@@ -1,0 +1,112 @@
+-- One row per row of the incidence input, with the reason why it is left out or the follow-up with which it counts.
+-- It is built before the gate, so that the records of a refused run can be inspected.
+{% set settings = cancer_survival.settings() %}
+{% set others = cancer_survival.check_record_columns() %}
+
+with
+    tumours as materialized(select * from {{ ref("int_survival__tumours") }}),
+
+    -- Only the few patients with several records need sorting.
+    repeated as (
+        select *
+        from tumours
+        semi join
+            (select patient_id from {{ ref("stg_survival__incidence") }} group by all having count(*) > 1) as several
+            on tumours.patient_id is not distinct from several.patient_id
+        where verdict != 'not_confirmed'
+    ),
+
+    compared as (
+        select
+            record_id,
+            patient_id,
+            verdict,
+            is_malignant,
+            diagnosis_date,
+            -- Ties are broken by content, so that the order of the rows does not matter.
+            (
+                diagnosis_date,
+                try_cast(sequence_number as integer),
+                try_cast(tumour_id as double),
+                tumour_id,
+                site,
+                morphology,
+                behaviour,
+                basis,
+                sex,
+                exact_age,
+                site_group,
+                age_group,
+                diagnosis_period,
+                other_columns
+            ) as content,
+            row_number() over (
+                partition by patient_id, tumour_id, if(patient_id is null or tumour_id is null, content, null)
+                order by verdict != 'included', content, record_id
+            )
+            > 1 as is_duplicate
+        from repeated
+    ),
+
+    ranked as (
+        select
+            record_id,
+            is_duplicate,
+            count(*) filter (where verdict = 'included' and not is_duplicate) over (
+                partition by patient_id order by content, record_id rows unbounded preceding
+            ) as tumour_order,
+            count(*) filter (where verdict = 'included' and not is_duplicate) over patient as patient_tumours,
+            min(diagnosis_date) filter (where is_malignant and not is_duplicate) over patient as first_diagnosis_date
+        from compared
+        window patient as (partition by patient_id)
+    ),
+
+    judged as (
+        select
+            *, verdict = 'included' and is_duplicate is not true as is_included, year(diagnosis_date) as diagnosis_year
+        from tumours
+        left join ranked using (record_id)
+    )
+
+select
+    record_id,
+    patient_id,
+    tumour_id,
+    case
+        when is_duplicate then 'duplicate' when is_included then 'included' else split_part(verdict, ':', 1)
+    end as exclusion_reason,
+    if(sex in ('male', 'female'), sex, null) as sex,
+    birth_date,
+    diagnosis_date,
+    exact_age,
+    floor(exact_age)::integer as age,
+    site,
+    site_group,
+    morphology,
+    behaviour,
+    basis as basis_of_diagnosis,
+    {% set names = cancer_survival.input_columns("incidence") %}
+    {% if "age_group" in names %} age_group
+    {% else %} {{ cancer_survival.group_label("exact_age", settings.get("age_breaks", [0])) }}
+    {% endif %} as age_group,
+    {% if "diagnosis_period" in names %} diagnosis_period
+    {% elif settings.get("period_breaks") %}
+        {{ cancer_survival.group_label("judged.diagnosis_year", settings.period_breaks) }}
+    {% else %} (judged.diagnosis_year  -- 5 * 5) || '-' || (judged.diagnosis_year // 5 * 5 + 4)
+    {% endif %}
+        as diagnosis_period,
+        if(is_included, exit_date, null) as exit_date,
+        if(is_included, exit_status, null) as exit_status,
+        if(is_included, exit_cause, null) as exit_cause,
+        if(is_included, coalesce(tumour_order, 1), null)::integer as tumour_order,
+        coalesce(patient_tumours, is_included::integer)::integer as patient_tumours,
+        is_included
+        and coalesce(tumour_order, 1) = 1
+        and coalesce(diagnosis_date <= first_diagnosis_date, true)
+        and coalesce(try_cast(sequence_number as integer) not between 2 and 59, true) as is_first_primary,
+        has_imputed_date,
+        if(is_included or is_duplicate, null, nullif(split_part(verdict, ':', 2), '')) as faulty_column,
+        {% for name in others %}
+            judged.other_columns.{{ cancer_survival.identifier(name) }} as {{ cancer_survival.identifier(name) }},
+        {% endfor %}
+        from judged

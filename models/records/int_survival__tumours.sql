@@ -1,0 +1,129 @@
+-- One row per record, with its dates imputed, its age, its exit, and the first fault that it has on its own.
+{{ config(materialized="view") }}
+{% set settings = cancer_survival.settings() %}
+{% set closing_date = cancer_survival.literal(settings.get("closing_date")) ~ "::date" %}
+{% set needs_follow_up = settings.get("follow_up") == "active" or cancer_survival.deaths_rest_on_vital_status() %}
+
+with
+    dated as (
+        select
+            *,
+            diagnosis_earliest <= diagnosis_latest as is_in_order,
+            if(
+                is_in_order and written_earliest is not null,
+                {{ cancer_survival.midpoint("diagnosis_earliest", "diagnosis_latest") }},
+                {{ cancer_survival.midpoint("written_earliest", "written_latest") }}
+            ) as diagnosis_date,
+            {{ cancer_survival.midpoint("birth_earliest", "if(is_in_order, least(birth_latest, diagnosis_latest), birth_latest)") }}
+            as birth_date,
+            coalesce(
+                diagnosis_date + days_to_end,
+                {{ cancer_survival.midpoint("greatest(end_earliest, diagnosis_earliest)", "end_latest") }}
+            ) as end_date,
+            coalesce(birth_earliest < birth_latest or written_earliest < written_latest, false) as has_imputed_age,
+            if(try_cast(age as double) between 0 and 125, try_cast(age as double), null) as recorded_age
+        from {{ ref("int_survival__spans") }}
+    ),
+
+    aged as (
+        select
+            *,
+            (diagnosis_date - birth_date) / 365.25 as dated_age,
+            case
+                when birth_date is null
+                then recorded_age + if(recorded_age = floor(recorded_age), 0.5, 0)
+                when not has_imputed_age
+                then dated_age
+                -- A recorded age outranks imputed dates.
+                when recorded_age is not null
+                then least(greatest(dated_age, floor(recorded_age)), floor(recorded_age) + 0.999)
+                -- Two midpoints often meet on the birthday, which years of 365.25 days can fall just short of.
+                else greatest(dated_age, date_sub('year', birth_date, diagnosis_date))
+            end as exact_age
+        from dated
+    )
+
+select
+    aged.* exclude (site_group, basis_of_diagnosis, behaviour),
+    coalesce(aged.site_group, sites.site_group) as site_group,
+    coalesce(aged.behaviour, sites.morphology_behaviour) as behaviour,
+    if(reporting_source in ('death_certificate', 'autopsy'), reporting_source, aged.basis_of_diagnosis) as basis,
+    has_imputed_age or coalesce(end_earliest < end_latest, false) as has_imputed_date,
+    least(end_date, {{ closing_date }}) as exit_date,
+    case
+        when ending = 'death' and end_date <= {{ closing_date }}
+        then 'died'
+        when end_date < {{ closing_date }}
+        then 'lost'
+        else 'withdrawn'
+    end as exit_status,
+    case
+        when exit_status != 'died'
+        then null
+        when cause_of_death in ('cancer', 'other')
+        then cause_of_death
+        when causes.category is null or causes.category = 'R99'
+        then 'unknown'
+        when causes.category = sites.category or causes.cause_group = sites.cause_group
+        then 'cancer'
+        when
+            causes.is_malignant_code
+            and ({{ settings.get("cancer_deaths") == "any_cancer" }} or sites.site_group is null)
+        then 'cancer'
+        else 'other'
+    end as exit_cause,
+    case
+        when coalesce(aged.behaviour, sites.morphology_behaviour) is not null
+        then coalesce(aged.behaviour, sites.morphology_behaviour) not in ('0', '1', '2')
+        else coalesce(sites.is_malignant_code, true)
+    end as is_malignant,
+    -- The reason, and after a colon the column at fault where the reason is an error in the data.
+    case
+        when record_status in ('pending', 'deleted')
+        then 'not_confirmed'
+        when patient_id is null
+        then 'missing_patient_id:incidence.patient_id'
+        when diagnosis_date is null
+        then 'invalid_date:incidence.diagnosis_date'
+        when exact_age is null and birth_text is null and age is not null
+        then 'invalid_date:incidence.age'
+        when exact_age is null or exact_age >= 126
+        then 'invalid_date:incidence.birth_date'
+        when death_column is not null and death_latest is null
+        then 'invalid_date:' || death_column
+        when loss_column is not null and loss_latest is null
+        then 'invalid_date:' || loss_column
+        when {{ settings.get("follow_up") == "active" }} and alive_column is not null and ending is null
+        then 'invalid_date:' || alive_column
+        when coalesce(sex, '') not in ('male', 'female')
+        then 'unknown_sex:incidence.sex'
+        when basis = 'death_certificate'
+        then 'death_certificate_only'
+        when basis = 'autopsy'
+        then 'autopsy_only'
+        when not is_malignant
+        then 'not_malignant'
+        when diagnosis_date > {{ closing_date }}
+        then 'diagnosed_after_closing'
+        when birth_earliest > written_latest
+        then 'date_order:incidence.birth_date'
+        when death_latest < diagnosis_earliest
+        then 'date_order:' || death_column
+        when loss_latest < diagnosis_earliest
+        then 'date_order:' || loss_column
+        when not is_in_order
+        then 'date_order:' || coalesce(alive_column, 'incidence.last_contact_date')
+        when death_earliest > death_latest
+        then 'conflicting_deaths:' || death_column
+        when not has_follow_up and ({{ needs_follow_up }} or vital_status is not null)
+        then 'unknown_vital_status:incidence.vital_status'
+        else 'included'
+    end as verdict
+from aged
+left join
+    {{ ref("int_survival__sites") }} as sites
+    on aged.site is not distinct from sites.site
+    and aged.morphology is not distinct from sites.morphology
+left join
+    (select * from {{ ref("int_survival__sites") }} where morphology is null) as causes
+    on aged.cause_of_death = causes.site

@@ -1,0 +1,1 @@
+"""Reads registry files, and decides what their columns, codes and dates mean."""

@@ -1,0 +1,171 @@
+"""CSV and its relatives. DuckDB reads a clean file itself; Python's csv module reads the rest."""
+
+import codecs
+import csv
+import gzip
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+
+import duckdb
+
+from cancer_survival.errors import Refusal
+from cancer_survival.inputs.input_file import TITLE_ROWS, InputFile, find_header, read_csv
+
+SEPARATORS = ",;\t| "
+MAX_LINE = 100_000
+BLOCK = 1 << 22
+WINDOWS = "cp1252"
+MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+@dataclass
+class Survey:
+    """What one pass over a file's bytes shows."""
+
+    is_utf8: bool = True
+    has_quotes: bool = False
+    has_stray_characters: bool = False
+    lines: int = 0
+
+
+class DelimitedFile(InputFile):
+    def __init__(self, path: Path, encoding: str | None, expected: frozenset[str]) -> None:
+        self.path = path
+        with path.open("rb") as stream:
+            self._is_gzip = stream.read(2) == b"\x1f\x8b"
+        with self._bytes() as stream:
+            start = stream.read(BLOCK // 4)
+        self._stated_encoding = _marked_encoding(start) or encoding
+        if not self._stated_encoding and b"\0" in start[:1000]:
+            raise Refusal("it is not text. Export it as CSV, Parquet, xlsx, .dta, .sas7bdat or .sav.")
+        likely = self._stated_encoding or (
+            "utf-8" if _decodes(codecs.getincrementaldecoder("utf-8")(), start) else None
+        )
+        top = list(islice(self._lines(likely or WINDOWS, errors="replace"), TITLE_ROWS))
+        headers = {mark: find_header((_cells(line, mark) for line in top), expected) for mark in SEPARATORS}
+        # A space is the last resort, as it also splits titles and headers of several words.
+        self._separator = max(headers, key=lambda mark: (headers[mark][0][0], mark != " " and headers[mark][0][1]))
+        _, self._title_lines, self.header = headers[self._separator]
+        self.decimal_commas = self._separator == ";"
+        if not self.header:
+            raise Refusal("it is empty. Export it again, with a header row.")
+
+    def relation(self, copy: Path) -> str:
+        relation = read_csv(self.path, self._separator, len(self.header), "gzip" if self._is_gzip else "none")
+        return relation if self._is_clean(relation) else super().relation(copy)
+
+    def rows(self) -> Iterator[Sequence[str]]:
+        width = len(self.header)
+        lines = islice(self._lines(self._encoding), self._title_lines + 1, None)
+        reader = csv.reader(_without_padding(lines, self._separator), delimiter=self._separator, strict=True)
+        last_line = self._title_lines + 1
+        try:
+            for row in reader:
+                line, last_line = last_line + 1, self._title_lines + 1 + reader.line_num
+                if last_line > line and any(cell.count(self._separator) >= width - 1 for cell in row if "\n" in cell):
+                    raise csv.Error  # a stray quote has swallowed whole rows
+                if len(row) != width and not any(map(str.strip, row)):
+                    continue
+                if len(row) < width or any(map(str.strip, row[width:])):
+                    raise Refusal(
+                        f"line {line:,} has {len(row)} cells, and the header has {width}. Correct or remove the line; "
+                        f"a cell that holds {self._separator!r} needs double quotes around it."
+                    )
+                yield [cell.strip() for cell in row[:width]]
+        except csv.Error:
+            raise Refusal(
+                f"a double quote near line {last_line + 1:,} is not closed where its cell ends. Correct the line."
+            ) from None
+        except UnicodeError:
+            raise Refusal(f"it is not {self._encoding} text. Name its code page, as in encoding: cp1250.") from None
+
+    def warnings(self) -> list[str]:
+        if self._stated_encoding or self._survey.is_utf8:
+            return []
+        return [
+            f"{self.path.name} is not UTF-8, and was read as Western European Windows text. Add encoding: {WINDOWS} "
+            "if its accented letters came out right, or else its own code page, such as cp1250."
+        ]
+
+    @property
+    def _encoding(self) -> str:
+        return self._stated_encoding or ("utf-8" if self._survey.is_utf8 else WINDOWS)
+
+    def _is_clean(self, relation: str) -> bool:
+        """Whether DuckDB reads every line as one row. Its errors quote the line, so they must arise here."""
+        if self._title_lines or self._separator == " " or not codecs.lookup(self._encoding).name.startswith("utf-8"):
+            return False
+        if not self._survey.is_utf8 or self._survey.has_stray_characters:
+            return False
+        with suppress(duckdb.Error), duckdb.connect() as connection:
+            [(rows,)] = connection.execute(f"select count(*) from {relation}").fetchall()
+            return bool(rows == self._survey.lines - 1 or not self._survey.has_quotes)
+        return False
+
+    @cached_property
+    def _survey(self) -> Survey:
+        survey, decoder, last = Survey(), codecs.getincrementaldecoder("utf-8")(), b""
+        stray = [b"\0", b"\x1a"] if self._separator == "\t" else [b"\0", b"\x1a", b"\t"]
+        with self._bytes() as stream:
+            while block := stream.read(BLOCK):
+                survey.is_utf8 = survey.is_utf8 and _decodes(decoder, block)
+                survey.has_quotes |= b'"' in block
+                survey.has_stray_characters |= any(character in block for character in stray)
+                survey.lines += block.count(b"\n")
+                last = block
+        survey.is_utf8 = survey.is_utf8 and not decoder.getstate()[0]
+        survey.lines += 1 - last[len(last.rstrip(b"\r\n")) :].count(b"\n")
+        return survey
+
+    def _bytes(self) -> gzip.GzipFile | io.BufferedReader:
+        return gzip.open(self.path) if self._is_gzip else self.path.open("rb")
+
+    def _lines(self, encoding: str, errors: str = "strict") -> Iterator[str]:
+        with io.TextIOWrapper(self._bytes(), encoding=encoding, errors=errors) as stream:
+            for number, line in enumerate(iter(lambda: stream.readline(MAX_LINE + 1), ""), 1):
+                if len(line) > MAX_LINE:
+                    raise Refusal(f"line {number:,} has over {MAX_LINE:,} characters. Export fewer columns.")
+                yield line.strip("\ufeff\x1a")
+
+
+def _marked_encoding(start: bytes) -> str | None:
+    """The encoding that a byte-order mark shows, or the zero bytes of UTF-16 without one."""
+    for mark, encoding in MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    if re.match(rb"([^\0]\0){4}", start):
+        return "utf-16-le"
+    return "utf-16-be" if re.match(rb"(\0[^\0]){4}", start) else None
+
+
+def _decodes(decoder: codecs.IncrementalDecoder, block: bytes) -> bool:
+    try:
+        decoder.decode(block)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    return next(csv.reader(_without_padding([line], separator), delimiter=separator), [])
+
+
+def _without_padding(lines: Iterable[str], separator: str) -> Iterator[str]:
+    """Lines without spaces around quoted cells, which the csv module would take for text."""
+    if separator == " ":
+        return (" ".join(line.split()) for line in lines)
+    mark = re.escape(separator)
+    padded = re.compile(rf'(?:^|(?<={mark})) *("(?:[^"]|"")*+") *(?={mark}|$)')
+    return (padded.sub(r"\1", line) if ' "' in line or '" ' in line else line for line in lines)

@@ -1,0 +1,51 @@
+"""Finds an input's files, and opens each with the reader that its content calls for."""
+
+import glob
+from collections.abc import Iterable
+from pathlib import Path
+
+from cancer_survival.config.sources import Source
+from cancer_survival.errors import Refusal
+from cancer_survival.inputs.delimited import DelimitedFile
+from cancer_survival.inputs.input_file import InputFile, naming
+from cancer_survival.inputs.typed_files import ParquetFile, StatisticalFile, Workbook
+from cancer_survival.project import project_directory
+
+STATISTICAL_READERS = {".dta": "read_dta", ".sas7bdat": "read_sas7bdat", ".sav": "read_sav", ".zsav": "read_sav"}
+
+
+def open_files(source: Source, expected_headers: Iterable[str]) -> list[InputFile]:
+    """The files that `source.file` names. The header is the row that holds most of `expected_headers`."""
+    return [_open(path, source, frozenset(expected_headers)) for path in find_files(source.file or "")]
+
+
+def find_files(pattern: str) -> list[Path]:
+    """The file of this name, or else those that match it as a glob."""
+    folder = project_directory()
+    path = folder / Path(pattern).expanduser()
+    try:
+        if path.is_file():
+            return [path]
+        matches = glob.glob(str(Path(pattern).expanduser()), root_dir=folder, recursive=True)  # noqa: PTH207
+        paths = sorted(folder / match for match in matches if (folder / match).is_file())
+    except (OSError, ValueError):
+        paths = []
+    paths = [path for path in paths if not path.name.startswith("~$")]  # Excel's lock files
+    if not paths:
+        raise Refusal(f"there is no file {path}. Correct `file`, which is relative to the dbt project.")
+    return paths
+
+
+def _open(path: Path, source: Source, expected: frozenset[str]) -> InputFile:
+    with naming(path):
+        with path.open("rb") as stream:
+            start = stream.read(4)
+        if start == b"PAR1":
+            return ParquetFile(path)
+        if start == b"PK\x03\x04":
+            return Workbook(path, source.sheet, expected)
+        if start == b"\xd0\xcf\x11\xe0":
+            raise Refusal("it is an old or password-protected Excel workbook. Save it as plain .xlsx or CSV.")
+        if reader := STATISTICAL_READERS.get(path.suffix.lower()):
+            return StatisticalFile(path, reader, source.encoding)
+        return DelimitedFile(path, source.encoding, expected)

@@ -1,0 +1,68 @@
+"""UDFs through which staging reads the inputs."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from cancer_survival.config.sources import RecordSource
+from cancer_survival.errors import Refusal
+from cancer_survival.inputs import reading, record_columns
+from cancer_survival.inputs.columns import ColumnMap
+from cancer_survival.inputs.dates import read_dates, read_format
+from cancer_survival.statistics.arrays import Rows, Table
+from cancer_survival.udfs.adapter import macro_udf, table_udf
+
+
+@macro_udf
+def survival_input_parts(
+    name: str, source: dict[str, Any], relation: str | None, types: list[tuple[str, str]], headers_only: bool
+) -> list[dict[str, Any]]:
+    """How to read an input. `relation` and `types` describe one that is in the warehouse."""
+    columns = ColumnMap(name, RecordSource.model_construct(**source))
+    try:
+        if relation:
+            return reading.plan_table(columns, relation, dict(types))
+        return reading.plan_files(columns, headers_only)
+    except Refusal as refusal:
+        raise Refusal(f"survival_inputs.{name}: {refusal}") from None
+
+
+@macro_udf
+def survival_discard_copies(name: str) -> None:
+    reading.discard_copies(name)
+
+
+@macro_udf
+def survival_reading_warnings(names: list[str]) -> list[str]:
+    return [f"survival_inputs.{name}: {warning}" for name in names for warning in reading.WARNINGS.get(name, [])]
+
+
+@macro_udf
+def survival_check_record_columns(
+    names: list[str], used: list[tuple[str, str]], filters: dict[str, str]
+) -> dict[str, str]:
+    """Check the settings against the incidence table's columns, and return those that the records carry along."""
+    others = record_columns.other_columns(names, ColumnMap("incidence", RecordSource.model_construct()).known)
+    record_columns.check_columns_used(used, names, others)
+    record_columns.bind_filters(filters, others)
+    return others
+
+
+@macro_udf
+def survival_try_filters(filters: dict[str, str], records: str) -> None:
+    record_columns.try_filters(filters, records)
+
+
+@table_udf(written="varchar", earliest="varchar", latest="varchar", problem="varchar")
+def survival_read_dates(column: Table, date_format: str | None, last_year: int | None) -> Iterator[Rows]:
+    """The span of each value in one column that is a date, or one row with the reason why it cannot be read."""
+    counts = dict(zip(column["written"].tolist(), column["records"].tolist(), strict=True))
+    try:
+        spans = read_dates(counts, read_format(date_format) if date_format else None, last_year)
+    except Refusal as refusal:
+        yield {"problem": str(refusal)}
+    else:
+        yield {
+            "written": list(spans),
+            "earliest": [earliest.isoformat() for earliest, _ in spans.values()],
+            "latest": [latest.isoformat() for _, latest in spans.values()],
+        }
