@@ -43,5 +43,5 @@
 
 {# SEER's rule for a partial date: the midpoint of the possible days, rounded down. #}
 {% macro midpoint(earliest, latest) -%}
-    ({{ earliest }} + (({{ latest }} - {{ earliest }})  -- 2)::integer)
+    ({{ earliest }} + divide({{ latest }} - {{ earliest }}, 2)::integer)
 {%- endmacro %}

@@ -92,21 +92,20 @@ select
     {% if "diagnosis_period" in names %} diagnosis_period
     {% elif settings.get("period_breaks") %}
         {{ cancer_survival.group_label("judged.diagnosis_year", settings.period_breaks) }}
-    {% else %} (judged.diagnosis_year  -- 5 * 5) || '-' || (judged.diagnosis_year // 5 * 5 + 4)
-    {% endif %}
-        as diagnosis_period,
-        if(is_included, exit_date, null) as exit_date,
-        if(is_included, exit_status, null) as exit_status,
-        if(is_included, exit_cause, null) as exit_cause,
-        if(is_included, coalesce(tumour_order, 1), null)::integer as tumour_order,
-        coalesce(patient_tumours, is_included::integer)::integer as patient_tumours,
-        is_included
-        and coalesce(tumour_order, 1) = 1
-        and coalesce(diagnosis_date <= first_diagnosis_date, true)
-        and coalesce(try_cast(sequence_number as integer) not between 2 and 59, true) as is_first_primary,
-        has_imputed_date,
-        if(is_included or is_duplicate, null, nullif(split_part(verdict, ':', 2), '')) as faulty_column,
-        {% for name in others %}
-            judged.other_columns.{{ cancer_survival.identifier(name) }} as {{ cancer_survival.identifier(name) }},
-        {% endfor %}
-        from judged
+    {% else %} (divide(judged.diagnosis_year, 5) * 5) || '-' || (divide(judged.diagnosis_year, 5) * 5 + 4)
+    {% endif %} as diagnosis_period,
+    if(is_included, exit_date, null) as exit_date,
+    if(is_included, exit_status, null) as exit_status,
+    if(is_included, exit_cause, null) as exit_cause,
+    if(is_included, coalesce(tumour_order, 1), null)::integer as tumour_order,
+    coalesce(patient_tumours, is_included::integer)::integer as patient_tumours,
+    is_included
+    and coalesce(tumour_order, 1) = 1
+    and coalesce(diagnosis_date <= first_diagnosis_date, true)
+    and coalesce(try_cast(sequence_number as integer) not between 2 and 59, true) as is_first_primary,
+    has_imputed_date,
+    if(is_included or is_duplicate, null, nullif(split_part(verdict, ':', 2), '')) as faulty_column,
+    {% for name in others %}
+        judged.other_columns.{{ cancer_survival.identifier(name) }} as {{ cancer_survival.identifier(name) }},
+    {% endfor %}
+from judged
