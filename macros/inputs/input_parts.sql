@@ -16,8 +16,8 @@
 
     {% set types = [] %}
     {% if relation is not none %}
-        {% for column in adapter.get_columns_in_relation(relation) %}
-            {% do types.append([column.name, column.dtype]) %}
+        {% for column in run_query(cancer_survival.columns_query(relation)) %}
+            {% do types.append(column | list) %}
         {% endfor %}
         {% if not types and source.model and flags.WHICH not in ("run", "build") %}
             {# dbt is only compiling, and has yet to build the model. #}
@@ -36,6 +36,16 @@
         "types": types,
         "headers_only": headers_only,
     })) %}
+{% endmacro %}
+
+{# Unlike dbt's own look-up, this ignores letter case, as DuckDB does. #}
+{% macro columns_query(relation) %}
+    select column_name, data_type
+    from duckdb_columns()
+    where
+        lower(concat_ws('.', database_name, schema_name, table_name))
+        = lower({{ cancer_survival.literal([relation.database, relation.schema, relation.identifier] | join(".")) }})
+    order by column_index
 {% endmacro %}
 
 {% macro column_names(parts) %}

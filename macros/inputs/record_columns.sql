@@ -37,11 +37,17 @@
     end
 {% endmacro %}
 
+{# Whether the incidence table has a date of this event, in one column or several. #}
+{% macro has_date(event) %}
+    {% set names = cancer_survival.input_columns("incidence") %}
+    {% do return(event ~ "_date" in names or event ~ "_year" in names) %}
+{% endmacro %}
+
 {# Whether the incidence table's vital_status is the only record of deaths, so that a blank one says nothing. #}
 {% macro deaths_rest_on_vital_status() %}
-    {% set names = cancer_survival.input_columns("incidence") %}
     {% do return(
-        "vital_status" in names and "death_date" not in names and "death_year" not in names
+        "vital_status" in cancer_survival.input_columns("incidence")
+        and not cancer_survival.has_date("death")
         and not cancer_survival.settings().inputs.deaths
     ) %}
 {% endmacro %}

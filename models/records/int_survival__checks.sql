@@ -1,7 +1,21 @@
 -- The gate. One row, with all that the checks found. A refusal stops the run here, before any result is replaced.
 {{ config(post_hook="{{ cancer_survival.enforce_checks() }}") }}
 
-with findings as (select * from {{ ref("int_survival__value_checks") }})
+with
+    -- A finding of a lower priority number tends to cause the others, and is shown first.
+    findings(priority, is_refusal, message) as (
+        ({{ cancer_survival.code_findings() }})
+        union all
+        ({{ cancer_survival.site_findings() }})
+        union all
+        ({{ cancer_survival.linkage_findings() }})
+        union all
+        ({{ cancer_survival.follow_up_findings() }})
+        union all
+        ({{ cancer_survival.record_findings() }})
+        union all
+        ({{ cancer_survival.reading_findings() }})
+    )
 
 select
     coalesce(list(message order by priority, message) filter (where is_refusal), []) as refusals,

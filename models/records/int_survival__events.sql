@@ -9,7 +9,8 @@ with
             cause_of_death,
             -- Beside another status, a death date such as 99999999 is a placeholder.
             coalesce(death_date, death.earliest) is not null
-            or (death_text is not null and vital_status is null) as has_death_date,
+            or (death_text is not null and vital_status is null)
+            or (vital_status is not distinct from 'dead' and {{ cancer_survival.has_date('death') }}) as has_death_date,
             last_contact_date is not null or last_contact_text is not null as has_last_contact,
             {{ cancer_survival.date_span("incidence", "death", "death_") }},
             {{ cancer_survival.date_span("incidence", "last_contact", "contact_") }}
@@ -55,4 +56,4 @@ select
     contact_earliest,
     contact_latest
 from on_record
-where not has_death_date and (vital_status is not null or has_last_contact)
+where if(has_death_date, vital_status in ('lost', 'emigrated'), vital_status is not null or has_last_contact)

@@ -2,6 +2,7 @@
 
 import glob
 from collections.abc import Iterable
+from functools import lru_cache
 from pathlib import Path
 
 from cancer_survival.config.sources import Source
@@ -16,7 +17,11 @@ STATISTICAL_READERS = {".dta": "read_dta", ".sas7bdat": "read_sas7bdat", ".sav":
 
 def open_files(source: Source, expected_headers: Iterable[str]) -> list[InputFile]:
     """The files that `source.file` names. The header is the row that holds most of `expected_headers`."""
-    return [_open(path, source, frozenset(expected_headers)) for path in find_files(source.file or "")]
+    expected = frozenset(expected_headers)
+    return [
+        _open(path, source.encoding, source.sheet, expected, version=(path.stat().st_mtime_ns, path.stat().st_size))
+        for path in find_files(source.file or "")
+    ]
 
 
 def find_files(pattern: str) -> list[Path]:
@@ -36,16 +41,20 @@ def find_files(pattern: str) -> list[Path]:
     return paths
 
 
-def _open(path: Path, source: Source, expected: frozenset[str]) -> InputFile:
+@lru_cache(maxsize=1000)
+def _open(
+    path: Path, encoding: str | None, sheet: str | None, expected: frozenset[str], version: tuple[int, int]
+) -> InputFile:
+    """Several models ask for a file's header, which is read once for each `version` of the file."""
     with naming(path):
         with path.open("rb") as stream:
             start = stream.read(4)
         if start == b"PAR1":
             return ParquetFile(path)
         if start == b"PK\x03\x04":
-            return Workbook(path, source.sheet, expected)
+            return Workbook(path, sheet, expected)
         if start == b"\xd0\xcf\x11\xe0":
             raise Refusal("it is an old or password-protected Excel workbook. Save it as plain .xlsx or CSV.")
         if reader := STATISTICAL_READERS.get(path.suffix.lower()):
-            return StatisticalFile(path, reader, source.encoding)
-        return DelimitedFile(path, source.encoding, expected)
+            return StatisticalFile(path, reader, encoding)
+        return DelimitedFile(path, encoding, expected)

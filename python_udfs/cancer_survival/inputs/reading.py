@@ -16,21 +16,21 @@ from cancer_survival.project import target_directory
 # What a life table's header is known by. Its columns are checked where it is read.
 LIFE_TABLE_HEADERS = frozenset({"sex", "age", "year", "rate", "deaths", "population", "survivors"})
 
-WARNINGS: dict[str, list[str]] = {}
-"""What the last reading of each input's files had to assume."""
+
+def files_of(columns: ColumnMap) -> list[InputFile]:
+    return open_files(columns.source, columns.expected_headers() | (set() if columns.known else LIFE_TABLE_HEADERS))
 
 
 def plan_table(columns: ColumnMap, relation: str, types: dict[str, str]) -> list[dict[str, Any]]:
     """The one part of an input that is in the warehouse."""
     numbers = fractional_columns(list(types.values()))
-    WARNINGS.pop(columns.name, None)
     found = [_column(columns, name, place, place in numbers) for name, place in columns.positions(list(types)).items()]
     return [{"relation": relation, "width": len(types), "columns": found}]
 
 
 def plan_files(columns: ColumnMap, headers_only: bool) -> list[dict[str, Any]]:
     """A part for each file of an input."""
-    files = open_files(columns.source, columns.expected_headers() | (set() if columns.known else LIFE_TABLE_HEADERS))
+    files = files_of(columns)
     parts = [_describe(file, columns) for file in files]
     meaningful = [{column["name"] for column in part["columns"]}.intersection(columns.known) for part in parts]
     for file, names in zip(files, meaningful, strict=True):
@@ -47,7 +47,6 @@ def plan_files(columns: ColumnMap, headers_only: bool) -> list[dict[str, Any]]:
     except Refusal:
         discard_copies(columns.name)
         raise
-    WARNINGS[columns.name] = [warning for file in files for warning in file.warnings()]
     return parts
 
 

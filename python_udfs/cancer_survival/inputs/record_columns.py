@@ -51,8 +51,13 @@ def other_columns(names: list[str], known: list[str]) -> dict[str, str]:
     return others
 
 
-def check_columns_used(used: list[tuple[str, str]], names: list[str], others: dict[str, str]) -> None:
-    available = [name for name in [*OURS, *others] if name not in COME_FROM or set(COME_FROM[name]) & set(names)]
+def filled_columns(names: list[str], others: dict[str, str]) -> dict[str, str]:
+    """The records' columns that can have values, with their types, if the input has the columns `names`."""
+    ours = {name: kind for name, kind in OURS.items() if name not in COME_FROM or set(COME_FROM[name]) & set(names)}
+    return ours | dict.fromkeys(others, "varchar")
+
+
+def check_columns_used(used: list[tuple[str, str]], available: dict[str, str], others: dict[str, str]) -> None:
     for setting, column in used:
         if column in IDENTIFIERS:
             raise Refusal(f'{setting}: "{column}" would put identifiers into the results. Choose another column.')
@@ -69,15 +74,16 @@ def check_columns_used(used: list[tuple[str, str]], names: list[str], others: di
             raise Refusal(f'{setting}: the records have no column "{column}". {did_you_mean(column, available)}')
 
 
-def bind_filters(filters: dict[str, str], others: dict[str, str]) -> None:
+def bind_filters(filters: dict[str, str], types: dict[str, str]) -> None:
     """Refuse an analysis's `where` that is not a condition on the records' columns."""
-    types = OURS | dict.fromkeys(others, "varchar")
-    columns = ", ".join(f"null::{kind} as {duckdb_name(name)}" for name, kind in types.items())
+    columns = ", ".join(f"null::{kind} as {_identifier(name)}" for name, kind in types.items())
     for analysis, condition in filters.items():
         try:
             _count(f"(select {columns} limit 0)", condition)
         except duckdb.Error as error:
-            reason = " ".join(str(error).split("\n\nLINE")[0].split())
+            # Errors other than those of binding may quote data.
+            text = str(error) if isinstance(error, duckdb.ProgrammingError) else type(error).__name__
+            reason = " ".join(text.split("\n\nLINE")[0].split()).rstrip(".!") + "."
             raise Refusal(f"survival_analyses.{analysis}.where: {reason} Correct the condition.") from None
 
 
@@ -93,7 +99,7 @@ def try_filters(filters: dict[str, str], records: str) -> None:
             ) from None
 
 
-def duckdb_name(name: str) -> str:
+def _identifier(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 

@@ -8,6 +8,7 @@ from cancer_survival.errors import Refusal
 from cancer_survival.inputs import reading, record_columns
 from cancer_survival.inputs.columns import ColumnMap
 from cancer_survival.inputs.dates import read_dates, read_format
+from cancer_survival.inputs.vocabulary import vocabulary
 from cancer_survival.statistics.arrays import Rows, Table
 from cancer_survival.udfs.adapter import macro_udf, table_udf
 
@@ -32,8 +33,15 @@ def survival_discard_copies(name: str) -> None:
 
 
 @macro_udf
-def survival_reading_warnings(names: list[str]) -> list[str]:
-    return [f"survival_inputs.{name}: {warning}" for name in names for warning in reading.WARNINGS.get(name, [])]
+def survival_reading_warnings(inputs: dict[str, dict[str, Any] | None]) -> list[str]:
+    """What the reading of each input's files had to assume."""
+    return [
+        f"survival_inputs.{name}: {warning}"
+        for name, source in inputs.items()
+        if source and source["file"] and name in vocabulary()["inputs"]
+        for file in reading.files_of(ColumnMap(name, RecordSource.model_construct(**source)))
+        for warning in file.warnings()
+    ]
 
 
 @macro_udf
@@ -42,8 +50,9 @@ def survival_check_record_columns(
 ) -> dict[str, str]:
     """Check the settings against the incidence table's columns, and return those that the records carry along."""
     others = record_columns.other_columns(names, ColumnMap("incidence", RecordSource.model_construct()).known)
-    record_columns.check_columns_used(used, names, others)
-    record_columns.bind_filters(filters, others)
+    available = record_columns.filled_columns(names, others)
+    record_columns.check_columns_used(used, available, others)
+    record_columns.bind_filters(filters, available)
     return others
 
 
