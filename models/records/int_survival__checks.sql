@@ -15,6 +15,8 @@ with
         ({{ cancer_survival.record_findings() }})
         union all
         ({{ cancer_survival.reading_findings() }})
+        union all
+        (select * from {{ ref("int_survival__life_table_checks") }})
     )
 
 select

@@ -5,14 +5,15 @@ from typing import Self
 from pydantic import model_validator
 
 from cancer_survival.config.base import Section
-from cancer_survival.config.sources import RecordSource, Source
+from cancer_survival.config.life_table import LifeTable
+from cancer_survival.config.sources import RecordSource
 
 
 class Inputs(Section):
     incidence: RecordSource
     deaths: RecordSource | None = None
     contacts: RecordSource | None = None
-    life_table: Source | None = None
+    life_table: LifeTable | None = None
 
     @model_validator(mode="after")
     def _check_layouts(self) -> Self:

@@ -29,7 +29,7 @@ class ColumnMap:
 
     @cached_property
     def _input(self) -> dict[str, Any]:
-        return dict(vocabulary()["inputs"].get(self.name, {"required": [], "dates": [], "optional": []}))
+        return dict(vocabulary()["inputs"][self.name])
 
     @cached_property
     def layout(self) -> dict[str, Any]:

@@ -58,6 +58,7 @@ class DelimitedFile(InputFile):
         # A space is the last resort, as it also splits titles and headers of several words.
         self._separator = max(headers, key=lambda mark: (headers[mark][0][0], mark != " " and headers[mark][0][1]))
         _, self._title_lines, self.header = headers[self._separator]
+        self.title = "".join(top[: self._title_lines])
         self.decimal_commas = self._separator == ";"
         if not self.header:
             raise Refusal("it is empty. Export it again, with a header row.")

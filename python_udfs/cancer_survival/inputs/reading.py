@@ -13,12 +13,9 @@ from cancer_survival.inputs.typed_files import fractional_columns
 from cancer_survival.inputs.vocabulary import vocabulary
 from cancer_survival.project import target_directory
 
-# What a life table's header is known by. Its columns are checked where it is read.
-LIFE_TABLE_HEADERS = frozenset({"sex", "age", "year", "rate", "deaths", "population", "survivors"})
-
 
 def files_of(columns: ColumnMap) -> list[InputFile]:
-    return open_files(columns.source, columns.expected_headers() | (set() if columns.known else LIFE_TABLE_HEADERS))
+    return open_files(columns.source, columns.expected_headers())
 
 
 def plan_table(columns: ColumnMap, relation: str, types: dict[str, str]) -> list[dict[str, Any]]:
@@ -66,7 +63,7 @@ def _describe(file: InputFile, columns: ColumnMap) -> dict[str, Any]:
             | {"decimal_commas": file.decimal_commas and name not in ("patient_id", "tumour_id")}
             for name, place in columns.positions(file.header).items()
         ]
-    return {"width": len(file.header), "columns": found}
+    return {"width": len(file.header), "columns": found, "title": file.title}
 
 
 def _column(

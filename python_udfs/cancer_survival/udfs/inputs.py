@@ -9,6 +9,7 @@ from cancer_survival.inputs import reading, record_columns
 from cancer_survival.inputs.columns import ColumnMap
 from cancer_survival.inputs.dates import read_dates, read_format
 from cancer_survival.inputs.vocabulary import vocabulary
+from cancer_survival.life_tables.headers import LifeTableColumns, adapt_part
 from cancer_survival.statistics.arrays import Rows, Table
 from cancer_survival.udfs.adapter import macro_udf, table_udf
 
@@ -18,11 +19,13 @@ def survival_input_parts(
     name: str, source: dict[str, Any], relation: str | None, types: list[tuple[str, str]], headers_only: bool
 ) -> list[dict[str, Any]]:
     """How to read an input. `relation` and `types` describe one that is in the warehouse."""
-    columns = ColumnMap(name, RecordSource.model_construct(**source))
+    is_life_table = name == "life_table"
+    columns = (LifeTableColumns if is_life_table else ColumnMap)(name, RecordSource.model_construct(**source))
     try:
         if relation:
             return reading.plan_table(columns, relation, dict(types))
-        return reading.plan_files(columns, headers_only)
+        parts = reading.plan_files(columns, headers_only)
+        return [adapt_part(part) for part in parts] if is_life_table else parts
     except Refusal as refusal:
         raise Refusal(f"survival_inputs.{name}: {refusal}") from None
 

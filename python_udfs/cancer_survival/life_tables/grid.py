@@ -1,0 +1,59 @@
+"""Gives each population a rate for every calendar year and age within its ranges."""
+
+import json
+from collections.abc import Iterator
+from itertools import groupby
+
+import numpy as np
+
+from cancer_survival.config.life_table import LifeTable
+from cancer_survival.life_tables import LifeTableRefusal
+from cancer_survival.life_tables.hazards import single_year_rates
+from cancer_survival.life_tables.plausibility import check_scale, check_values
+from cancer_survival.life_tables.schedules import Schedule, read_schedules
+from cancer_survival.life_tables.selection import Columns
+from cancer_survival.statistics.arrays import Floats, Rows
+
+EARLIEST_DIAGNOSIS_YEAR = 1900
+MAX_CELLS = 20_000_000
+
+
+def population_rates(columns: Columns, settings: LifeTable, closing_year: int) -> Iterator[Rows]:
+    """The rows of each population and year in turn. A table without years holds in all of them."""
+    schedules = read_schedules(columns, settings)
+    cells = 0
+    for population_id, (_, members) in enumerate(groupby(schedules, lambda s: (s.label.keys, s.label.sex)), 1):
+        own = list(members)
+        rates = [_checked_rates(schedule, settings.scale) for schedule in own]
+        size = max(map(len, rates))
+        periods = [schedule.label.years or (EARLIEST_DIAGNOSIS_YEAR, closing_year) for schedule in own]
+        years = np.arange(np.min(periods), np.max(periods) + 1)
+        if (cells := cells + size * len(years)) > MAX_CELLS:
+            raise LifeTableRefusal(f"this makes over {MAX_CELLS:,} rates. Use fewer keys or years.")
+        for year, nearest in zip(years, _nearest_periods(periods, years), strict=True):
+            label = own[nearest].label
+            yield {
+                "population_id": population_id,
+                "sex": label.sex,
+                "keys": json.dumps(label.keys),
+                "year": year,
+                "age": own[0].ages[0] + np.arange(size),
+                "rate": rates[nearest][np.minimum(np.arange(size), len(rates[nearest]) - 1)],
+                "period_first_year": label.years and label.years[0],
+                "period_last_year": label.years and label.years[1],
+            }
+
+
+def _checked_rates(schedule: Schedule, scale: float) -> Floats:
+    check_values(schedule)
+    rates = single_year_rates(schedule)
+    check_scale(schedule, rates, scale)
+    return rates
+
+
+def _nearest_periods(periods: list[tuple[int, int]], years: np.ndarray) -> np.ndarray:
+    """For each year, the period that holds it or comes nearest; then that with the nearest middle; then the earlier."""
+    first, last = np.transpose(periods)
+    year = years[:, np.newaxis]
+    distance = np.maximum(np.maximum(first - year, year - last), 0)
+    return np.lexsort((np.abs(first + last - 2 * year), distance))[:, 0]

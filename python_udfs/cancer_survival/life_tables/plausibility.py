@@ -1,0 +1,66 @@
+"""Refuses values that no population has had, as when the unit or the measure is mistaken."""
+
+import numpy as np
+
+from cancer_survival.life_tables import LifeTableRefusal
+from cancer_survival.life_tables.schedules import Schedule
+from cancer_survival.statistics.arrays import Floats
+
+SCALE_HINT = "If the values are per 100, 1,000 or 100,000, say so, as in scale: 1000."
+HIGHEST_RATE_UNDER_80, HIGHEST_RATE = 1, 50
+LOWEST_RATE_AT_70_TO_89 = 0.002
+
+
+def check_values(schedule: Schedule) -> None:
+    """Judge the measures as they were given."""
+    young = schedule.ages < 60
+    for name, values in schedule.values.items():
+        if name == "survivors":
+            rises = np.append(False, np.diff(values) > 0)
+            _refuse_any(schedule, name, rises, "Survivors cannot rise with age. Correct it, or name another measure.")
+        elif name in ("rate", "cancer_rate"):
+            too_high = values > np.where(schedule.ages < 80, HIGHEST_RATE_UNDER_80, HIGHEST_RATE)
+            hint = f"That is too high for deaths per person-year. {SCALE_HINT} Populations must be in persons."
+            _refuse_any(schedule, name, too_high, hint)
+        else:
+            _refuse_any(schedule, name, values > 1, f"A probability cannot exceed 1. {SCALE_HINT}")
+
+        if name in ("rate", "death_probability") and _mostly(values[young] > (0.9 if name == "rate" else 0.5)):
+            _refuse_measure(schedule, name, "survival_probability")
+        if name == "survival_probability" and _mostly(values[young] < 0.5):
+            _refuse_measure(schedule, name, "death_probability")
+        if name == "survival_probability" and _is_cumulative(values):
+            _refuse_measure(schedule, name, "survivors")
+
+
+def check_scale(schedule: Schedule, rates: Floats, scale: float) -> None:
+    """Judge the single-year rates, in case they were divided by too much."""
+    ages = schedule.ages[0] + np.arange(len(rates))
+    old = rates[(ages >= 70) & (ages < 90)]
+    if scale != 1 and _mostly((old > 0) & (old < LOWEST_RATE_AT_70_TO_89)):
+        raise LifeTableRefusal(
+            f"with scale: {scale:g}, the rate at 70 to 89 years is only about {np.median(old):.2g} {schedule.label}. "
+            "Lower the scale, or remove it."
+        )
+
+
+def _mostly(holds: np.ndarray) -> bool:
+    return bool(2 * holds.sum() > len(holds))
+
+
+def _is_cumulative(values: Floats) -> bool:
+    """Exactly 1 at the first age, and then falling to a fraction."""
+    return bool(values[0] == 1 and values[-1] < 0.7 and np.all(np.diff(values[values > 0.01]) < 0))
+
+
+def _refuse_any(schedule: Schedule, name: str, is_wrong: np.ndarray, hint: str) -> None:
+    for row in np.flatnonzero(is_wrong):
+        value = schedule.values[name][row]
+        raise LifeTableRefusal(f"{name} is {value:g} at age {schedule.ages[row]} {schedule.label}. {hint}")
+
+
+def _refuse_measure(schedule: Schedule, name: str, likely: str) -> None:
+    raise LifeTableRefusal(
+        f"the column read as {name} looks like {likely}: it is {schedule.values[name][0]:g} at age "
+        f"{schedule.ages[0]} {schedule.label}. If so, name it in columns: {{{likely}: ...}}."
+    )

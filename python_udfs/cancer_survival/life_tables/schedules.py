@@ -1,0 +1,120 @@
+"""Gathers a life table's rows into schedules, and checks that none is missing, cut short or in conflict."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from cancer_survival.config.life_table import LifeTable
+from cancer_survival.life_tables import LifeTableRefusal
+from cancer_survival.life_tables.ages import group_widths
+from cancer_survival.life_tables.cells import AgeGroup, read_age, read_sex, read_years
+from cancer_survival.life_tables.headers import SYNONYMS
+from cancer_survival.life_tables.measures import read_measures
+from cancer_survival.life_tables.selection import Columns, select
+from cancer_survival.statistics.arrays import Floats, Ints
+
+OLD_AGE = 95
+"""From here on a table may end as it likes: published ones run out of people."""
+
+T = TypeVar("T")
+
+
+class Label(NamedTuple):
+    keys: tuple[str, ...]
+    sex: str
+    years: tuple[int, int] | None
+
+    def __str__(self) -> str:
+        years = ["-".join(map(str, sorted(set(self.years))))] if self.years else []
+        return "for " + ", ".join([self.sex, *self.keys, *years])
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Mortality by age for one sex, set of keys and period."""
+
+    label: Label
+    ages: Ints
+    widths: Ints
+    last_group: AgeGroup
+    values: dict[str, Floats]
+
+
+def read_schedules(staged: Columns, settings: LifeTable) -> list[Schedule]:
+    """In order of keys, sex and period. Rows for both sexes together are left out."""
+    columns = select(staged, settings)
+    groups = _read_each(read_age, columns, "age")
+    rows_of: dict[Label, dict[AgeGroup, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for row, label in enumerate(_labels(columns, settings.keys)):
+        if label.sex != "both":
+            rows_of[label][groups[row]].append(row)
+    if not rows_of:
+        raise LifeTableRefusal("there are no rows for males or females. Give a table by sex.")
+
+    starts = sorted({group.start for group in groups})
+    is_abridged = bool(np.any(np.diff(starts) > 1))
+    values = read_measures(columns, settings, is_abridged)
+    schedules = []
+    for label, rows_of_group in sorted(rows_of.items()):
+        for group, rows in rows_of_group.items():
+            if len(rows) > 1:
+                _refuse_conflict(f"age {group.start} {label}", rows, values, columns)
+        ordered = sorted(rows_of_group, key=lambda group: group.start)
+        first_rows = np.array([rows_of_group[group][0] for group in ordered])
+        ages, widths = np.array([group.start for group in ordered]), np.array(group_widths(ordered, str(label)))
+        schedules.append(Schedule(label, ages, widths, ordered[-1], {k: v[first_rows] for k, v in values.items()}))
+    _check_complete(schedules)
+    return schedules
+
+
+def _read_each(read: Callable[[str], T], columns: Columns, name: str) -> list[T]:
+    if "" in columns[name]:
+        raise LifeTableRefusal(f"{name} is blank in data row {columns[name].index('') + 1}. Fill it in.")
+    return list(map(cache(read), columns[name]))
+
+
+def _labels(columns: Columns, keys: list[str]) -> list[Label]:
+    sexes = _read_each(read_sex, columns, "sex")
+    if "last_year" in columns:
+        columns = {**columns, "year": list(map("-".join, zip(columns["year"], columns["last_year"], strict=True)))}
+    years: Sequence[tuple[int, int] | None] = [None] * len(sexes)
+    if "year" in columns:
+        years = _read_each(read_years, columns, "year")
+    levels = zip(*(_read_each(str, columns, key) for key in keys), strict=True) if keys else [()] * len(sexes)
+    return list(map(Label, levels, sexes, years))
+
+
+def _refuse_conflict(where: str, rows: list[int], values: dict[str, Floats], columns: Columns) -> None:
+    """Rows that repeat one another do no harm."""
+    if all(len(np.unique(column[rows])) == 1 for column in values.values()):
+        return
+    differing = [name for name in columns if name not in SYNONYMS and len({columns[name][row] for row in rows}) > 1]
+    hint = f" They also differ in: {', '.join(differing[:8])}." if differing else ""
+    raise LifeTableRefusal(
+        f"there are {len(rows)} conflicting rows at {where}.{hint} Remove the wrong ones, or name the column that "
+        "tells them apart: in `keys`, in `only`, or as the year in `columns`."
+    )
+
+
+def _check_complete(schedules: list[Schedule]) -> None:
+    """No schedule lacks ages, and no sex lacks a period, that the others have."""
+    first_age = min(schedule.ages[0] for schedule in schedules)
+    end_age = min(OLD_AGE, max(schedule.ages[-1] for schedule in schedules))
+    labels = {schedule.label for schedule in schedules}
+    populations = {(label.keys, label.sex) for label in labels}
+    for schedule in schedules:
+        label = schedule.label
+        if schedule.ages[0] > first_age:
+            raise LifeTableRefusal(f"age {first_age} is missing {label}. Add its row.")
+        if schedule.ages[-1] < end_age and not schedule.last_group.is_open:
+            raise LifeTableRefusal(
+                f"the ages after {schedule.ages[-1]} are missing {label}. Add their rows or, if that group is open, "
+                f"write it as {schedule.ages[-1]}+."
+            )
+        other = label._replace(sex="male" if label.sex == "female" else "female")
+        if other not in labels and (other.keys, other.sex) in populations:
+            raise LifeTableRefusal(f"there are rows {label} and none {other}. Give both sexes the same years.")

@@ -1,0 +1,106 @@
+"""Life tables from files, through dbt."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from support.life_tables import plain_table
+from support.pipeline import attempt, build, write_inputs
+
+PLAIN = plain_table()
+RATES = "+int_survival__population_rates"
+RESULT = "survival_population_life_table"
+INCIDENCE = """patient_id,sex,age,diagnosis_date,region
+1,male,60,2010-03-01,L'Est
+2,female,70,2010-03-01,"a, ""b""\"
+"""
+
+
+def variables(folder, life_table=None, **settings):
+    inputs = write_inputs(folder, incidence=INCIDENCE, **({} if life_table is None else {"life_table": life_table}))
+    if settings:
+        inputs["life_table"] = inputs.get("life_table", {}) | settings
+    return {"survival_closing_date": "2011-12-31", "survival_inputs": inputs}
+
+
+def write_hmd(path, title, table):
+    lines = [f"Examplia, {title}\tLast modified: 01 Jan 2020;  Methods Protocol: v6 (2017)", ""]
+    rows = [table.columns, *table.assign(Age=table.Age.astype(str).replace("99", "99+")).itertuples(index=False)]
+    path.write_text("\n".join(lines + ["".join(f"{cell:>12}" for cell in row) for row in rows]) + "\n")
+
+
+def assert_plain(warehouse, expected=PLAIN):
+    found = warehouse.query("select sex, year, age, rate from int_survival__population_rates order by all")
+    assert found.values.tolist() == expected.values.tolist()
+
+
+def test_human_mortality_database_life_tables(tmp_path):
+    for letter, title, sex in (("f", "Females", "female"), ("m", "Males", "male"), ("b", "Total", "male")):
+        own = PLAIN[PLAIN.sex == sex]
+        table = pd.DataFrame({"Year": own.year, "Age": own.age, "mx": own.rate})
+        table = table.assign(qx=np.where(own.age == 99, 1, own.rate), ax=0.5, lx=1, dx=1, Lx=1, Tx=1, ex=".")
+        write_hmd(tmp_path / f"{letter}ltper_1x1.txt", f"Life tables (period 1x1), {title}", table)
+    assert_plain(build(tmp_path, variables(tmp_path, file=str(tmp_path / "*ltper_1x1.txt")), RATES))
+
+
+def test_human_mortality_database_rates(tmp_path):
+    table = PLAIN.pivot(index=["year", "age"], columns="sex", values="rate").assign(total=0.1).astype(str)
+    table.loc[(slice(None), 99), :] = "."
+    table = table.reset_index().rename(columns=str.title)
+    write_hmd(tmp_path / "Mx_1x1.txt", "Death rates (period 1x1), ", table)
+    write_hmd(tmp_path / "cMx_1x1.txt", "Death rates (cohort 1x1), ", table)
+    assert_plain(build(tmp_path, variables(tmp_path, file=str(tmp_path / "Mx_1x1.txt")), RATES), PLAIN[PLAIN.age < 99])
+    assert (
+        "by year of birth" in attempt(tmp_path, variables(tmp_path, file=str(tmp_path / "cMx_1x1.txt")), RATES).errors
+    )
+
+
+def test_stata_value_labels_say_which_sex_is_which(tmp_path):
+    table = PLAIN.assign(sex=PLAIN.sex.map({"female": 1, "male": 2})).rename(columns={"year": "_year", "age": "_age"})
+    table.to_stata(tmp_path / "popmort.dta", write_index=False, value_labels={"sex": {1: "Female", 2: "Male"}})
+    assert_plain(build(tmp_path, variables(tmp_path, file=str(tmp_path / "popmort.dta")), RATES))
+
+
+@pytest.fixture(scope="module")
+def keyed(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("keyed")
+    table = pd.DataFrame(
+        [("L'Est", "M", age, rate) for age, rate in enumerate([100, 0, 500])]
+        + [('a, "b"', "F", age, 0) for age in range(3)],
+        columns=["Area", "Sex", "Age", "Per 1000"],
+    )
+    settings = {"keys": ["region"], "columns": {"region": "area", "rate": "per 1000"}, "scale": 1000}
+    return build(folder, variables(folder, table, **settings), f"+{RESULT}")
+
+
+def test_keys_stay_text(keyed):
+    populations = keyed.query("select sex, keys[1], first_age, last_age from int_survival__populations order by all")
+    assert populations.values.tolist() == [["female", 'a, "b"', 0, 2], ["male", "L'Est", 0, 2]]
+
+
+def test_survivors_and_life_expectancy_by_hand(keyed):
+    table = keyed.rows(RESULT, population="region=L'Est")
+    p = np.exp(-0.1)
+    assert table.first_year.isna().all()
+    assert table.survivors.tolist() == pytest.approx([100_000, 100_000 * p, 100_000 * p])
+    assert table.death_probability.tolist() == pytest.approx([1 - p, 0, 1 - np.exp(-0.5)])
+    assert table.life_expectancy.tolist() == pytest.approx([(1 - p) / 0.1 + 3 * p, 3, 2])
+    assert keyed.rows(RESULT, sex="female").life_expectancy.isna().tolist() == [True] * 3
+
+
+def test_without_a_life_table_the_tables_are_empty(tmp_path):
+    warehouse = build(tmp_path, variables(tmp_path), f"+{RESULT}")
+    assert warehouse.rows(RESULT).empty
+    assert warehouse.rows("int_survival__populations").empty
+
+
+def test_cases_that_the_table_does_not_cover_are_refused(tmp_path):
+    table = PLAIN[PLAIN.age >= 65].assign(region="L'Est")
+    errors = attempt(tmp_path, variables(tmp_path, table, keys=["region"]), f"+{RESULT}").errors
+    assert 'no rows for the sex or keys of 1 included records: sex=female, region=a, "b".' in errors
+    assert "it starts at age 65, and an included record is aged 60" in errors
+
+
+def test_a_refusal_reaches_the_user_without_a_traceback(tmp_path):
+    errors = attempt(tmp_path, variables(tmp_path, PLAIN.drop(index=70)), RATES).errors
+    assert errors.strip().endswith("survival_inputs.life_table: age 70 is missing for female, 2010. Add its row.")
