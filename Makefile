@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup run test lint format
+.PHONY: demo setup run test lint format
 
 setup: .venv/installed
 
@@ -26,3 +26,6 @@ format: setup
 	$(BIN)/ruff check --fix --exit-zero --quiet .
 	$(BIN)/ruff format --quiet .
 	$(BIN)/sqlfmt --quiet models macros tests
+
+demo: setup
+	$(BIN)/python -m cancer_survival.simulation.demo seeds/demo

@@ -1,5 +1,7 @@
-{# The vars as the user wrote them, by name. This works while dbt parses, as `settings` does not. #}
-{% macro variable(name) %} {% do return(var(name, none)) %} {% endmacro %}
+{# A var as the user wrote it, or else the demo's. This works while dbt parses, as `settings` does not. #}
+{% macro variable(name) %}
+    {% do return(var(name, cancer_survival.demo_variables().get(name) if cancer_survival.is_demo() else none)) %}
+{% endmacro %}
 
 {#
     The checked settings, without the survival_ prefix and with defaults filled in: see config/settings.py.

@@ -4,4 +4,5 @@
 select
     {{ cancer_survival.literal(settings.get("closing_date")) }}::date as closing_date,
     {{ cancer_survival.literal(settings.get("follow_up")) }}::varchar as follow_up,
+    {{ cancer_survival.is_demo() }}::boolean as is_demo,
     {{ cancer_survival.literal(tojson(settings)) }}::json as settings

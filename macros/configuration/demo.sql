@@ -1,0 +1,22 @@
+{# The simulated registry in seeds/demo stands in only where nobody has named any inputs, and never in a package. #}
+{% macro is_demo() %}
+    {% do return(project_name == "cancer_survival" and var("survival_inputs", false) is false) %}
+{% endmacro %}
+
+{# The demo's vars. Its questions refer to its analyses, so they all give way to a user's own analyses. #}
+{% macro demo_variables() %}
+    {% set registry %}
+survival_closing_date: "2019-12-31"
+survival_inputs:
+  incidence: {model: survival_demo_incidence}
+  deaths: {model: survival_demo_deaths}
+  contacts: {model: survival_demo_contacts}
+  life_table: {model: survival_demo_life_table}
+    {% endset %}
+
+    {% set questions %}
+survival_analyses:
+  - {name: by_site, by: [site_group]}
+    {% endset %}
+    {% do return(fromyaml(registry if var("survival_analyses", none) is not none else registry ~ questions)) %}
+{% endmacro %}
