@@ -12,6 +12,14 @@ with
         cross join {{ ref("int_survival__settings") }}
     )
 
-select * exclude (refusal) replace (keys::json::varchar[] as keys)
+select
+    population_id,
+    sex,
+    keys::json::varchar[] as keys,
+    unnest(generate_series(from_year, to_year))::integer as year,
+    age,
+    rate,
+    period_first_year,
+    period_last_year
 from rates
 where if(refusal is null, true, error(refusal))

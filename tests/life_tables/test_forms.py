@@ -88,6 +88,7 @@ def test_certain_death_or_a_blank_in_old_age_ends_the_table():
     for table in (
         CELLS.assign(qx=(1 - P).mask(PLAIN.age >= 98, 1)),
         PLAIN.assign(rate=PLAIN.rate.mask(PLAIN.age == 98)),
+        PLAIN.assign(rate=PLAIN.rate.mask(PLAIN.age >= 98, np.inf)),
     ):
         pd.testing.assert_series_equal(rates(table), shorter, rtol=1e-9, atol=0)
 
@@ -95,6 +96,12 @@ def test_certain_death_or_a_blank_in_old_age_ends_the_table():
 def test_a_year_that_ends_sooner_carries_its_last_age_on():
     found = rates(PLAIN[(PLAIN.year == 2011) | (PLAIN.age <= 97)])
     assert found["male", 2010][[97, 98, 99]].tolist() == [EXPECTED["male", 2010, 97]] * 3
+
+
+def test_a_year_may_end_before_old_age_with_certain_death():
+    table = PLAIN[(PLAIN.year == 2011) | (PLAIN.age <= 85)]
+    found = rates(table.assign(qx=np.where((table.year == 2010) & (table.age == 85), 1, table.rate)))
+    assert found["male", 2010, 99] == EXPECTED["male", 2010, 85]
 
 
 def source_of_each_year(periods):

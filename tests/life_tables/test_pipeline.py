@@ -73,8 +73,9 @@ def keyed(tmp_path_factory):
     return build(folder, variables(folder, table, **settings), f"+{RESULT}")
 
 
-def test_keys_stay_text(keyed):
+def test_keys_stay_text_and_a_table_without_years_fills_them_all(keyed):
     populations = keyed.query("select sex, keys[1], first_age, last_age from int_survival__populations order by all")
+    assert keyed.rows("int_survival__population_rates", sex="male", age=2).year.tolist() == list(range(1900, 2012))
     assert populations.values.tolist() == [["female", 'a, "b"', 0, 2], ["male", "L'Est", 0, 2]]
 
 

@@ -65,6 +65,7 @@ REFUSALS = [
     (CELLS.assign(prob=1 - P), {}, "read as survival_probability looks like death_probability"),
     (PLAIN.assign(rate=P), {}, "read as rate looks like survival_probability"),
     (GENEVA[["sex", "age"]].assign(px=GENEVA.survivors / 10_000), {}, "survival_probability looks like survivors"),
+    (GENEVA[["sex", "age"]].assign(qx=GENEVA.rate / 2), {}, "They must cover the whole age group"),
     (at_70("survivors", 9000, GENEVA[["sex", "age", "survivors"]]), {}, "Survivors cannot rise"),
     (at_70("qx", 1, CELLS.assign(qx=1 - P)), {}, "everyone dies at age 70"),
     (PLAIN, SUBTRACT, "needs a column cancer_rate"),

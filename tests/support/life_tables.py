@@ -54,7 +54,8 @@ def read(table, **settings):
         texts = ["" if pd.isna(cell) else str(cell) for cell in table.iloc[:, place]]
         staged[name] = [codes.get(text.lower(), text) for text in texts]
     parts = population_rates(staged, source, closing_year=1901)
-    return pd.concat(map(pd.DataFrame, parts), ignore_index=True)
+    years = (part | {"year": year} for part in parts for year in range(part["from_year"], part["to_year"] + 1))
+    return pd.concat(map(pd.DataFrame, years), ignore_index=True)
 
 
 def rates(table, **settings):

@@ -11,7 +11,7 @@ from cancer_survival.statistics.arrays import Floats
 
 MAX_AGE = 150
 YEARS = range(1700, 2201)
-BLANKS = frozenset({"", "..", "...", ":"})
+BLANKS = frozenset({"", "..", "...", ":", "inf", "Inf"})  # the rate of certain death is no rate either
 
 # Staging has already translated the usual codes for male and female. MLE, FMLE and BTSX are WHO's.
 SEXES = {"male": "male", "mle": "male", "female": "female", "fmle": "female"}

@@ -3,13 +3,14 @@
 import json
 from collections.abc import Iterator
 from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
 from cancer_survival.config.life_table import LifeTable
 from cancer_survival.life_tables import LifeTableRefusal
 from cancer_survival.life_tables.hazards import single_year_rates
-from cancer_survival.life_tables.plausibility import check_scale, check_values
+from cancer_survival.life_tables.plausibility import check_scale, check_span, check_values
 from cancer_survival.life_tables.schedules import Schedule, read_schedules
 from cancer_survival.life_tables.selection import Columns
 from cancer_survival.statistics.arrays import Floats, Rows
@@ -19,7 +20,7 @@ MAX_CELLS = 20_000_000
 
 
 def population_rates(columns: Columns, settings: LifeTable, closing_year: int) -> Iterator[Rows]:
-    """The rows of each population and year in turn. A table without years holds in all of them."""
+    """Each schedule's rates, with the run of years that they serve. A table without years holds in all of them."""
     schedules = read_schedules(columns, settings)
     cells = 0
     for population_id, (_, members) in enumerate(groupby(schedules, lambda s: (s.label.keys, s.label.sex)), 1):
@@ -30,13 +31,14 @@ def population_rates(columns: Columns, settings: LifeTable, closing_year: int) -
         years = np.arange(np.min(periods), np.max(periods) + 1)
         if (cells := cells + size * len(years)) > MAX_CELLS:
             raise LifeTableRefusal(f"this makes over {MAX_CELLS:,} rates. Use fewer keys or years.")
-        for year, nearest in zip(years, _nearest_periods(periods, years), strict=True):
-            label = own[nearest].label
+        for nearest, run in groupby(zip(_nearest_periods(periods, years), years, strict=True), itemgetter(0)):
+            label, served = own[nearest].label, [year for _, year in run]
             yield {
                 "population_id": population_id,
                 "sex": label.sex,
                 "keys": json.dumps(label.keys),
-                "year": year,
+                "from_year": served[0],
+                "to_year": served[-1],
                 "age": own[0].ages[0] + np.arange(size),
                 "rate": rates[nearest][np.minimum(np.arange(size), len(rates[nearest]) - 1)],
                 "period_first_year": label.years and label.years[0],
@@ -48,6 +50,7 @@ def _checked_rates(schedule: Schedule, scale: float) -> Floats:
     check_values(schedule)
     rates = single_year_rates(schedule)
     check_scale(schedule, rates, scale)
+    check_span(schedule, rates)
     return rates
 
 

@@ -9,6 +9,7 @@ from cancer_survival.statistics.arrays import Floats
 SCALE_HINT = "If the values are per 100, 1,000 or 100,000, say so, as in scale: 1000."
 HIGHEST_RATE_UNDER_80, HIGHEST_RATE = 1, 50
 LOWEST_RATE_AT_70_TO_89 = 0.002
+LOWEST_RATE_AT_82 = 0.015
 
 
 def check_values(schedule: Schedule) -> None:
@@ -41,6 +42,17 @@ def check_scale(schedule: Schedule, rates: Floats, scale: float) -> None:
         raise LifeTableRefusal(
             f"with scale: {scale:g}, the rate at 70 to 89 years is only about {np.median(old):.2g} {schedule.label}. "
             "Lower the scale, or remove it."
+        )
+
+
+def check_span(schedule: Schedule, rates: Floats) -> None:
+    """Judge the single-year rates, in case an abridged table's probabilities were for one year each."""
+    by_age = dict(enumerate(rates, int(schedule.ages[0])))
+    is_probability = not schedule.values.keys().isdisjoint(["survival_probability", "death_probability"])
+    if is_probability and schedule.widths.max() > 1 and 3 * by_age.get(52, 0) < by_age.get(82, 0) < LOWEST_RATE_AT_82:
+        raise LifeTableRefusal(
+            f"the probabilities {schedule.label} imply a rate of only {by_age[82]:.2g} at age 82. They must cover the "
+            "whole age group; if they cover one year, give rates instead."
         )
 
 

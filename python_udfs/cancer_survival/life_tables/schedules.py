@@ -1,5 +1,6 @@
 """Gathers a life table's rows into schedules, and checks that none is missing, cut short or in conflict."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -66,7 +67,10 @@ def read_schedules(staged: Columns, settings: LifeTable) -> list[Schedule]:
         ordered = sorted(rows_of_group, key=lambda group: group.start)
         first_rows = np.array([rows_of_group[group][0] for group in ordered])
         ages, widths = np.array([group.start for group in ordered]), np.array(group_widths(ordered, str(label)))
-        schedules.append(Schedule(label, ages, widths, ordered[-1], {k: v[first_rows] for k, v in values.items()}))
+        last_group = ordered[-1]
+        if "death_probability" in columns and re.fullmatch(r"1([.,]0*)?", columns["death_probability"][first_rows[-1]]):
+            last_group = last_group._replace(is_open=True)
+        schedules.append(Schedule(label, ages, widths, last_group, {k: v[first_rows] for k, v in values.items()}))
     _check_complete(schedules)
     return schedules
 
