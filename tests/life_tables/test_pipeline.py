@@ -1,5 +1,6 @@
 """Life tables from files, through dbt."""
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
@@ -59,6 +60,14 @@ def test_stata_value_labels_say_which_sex_is_which(tmp_path):
     table = PLAIN.assign(sex=PLAIN.sex.map({"female": 1, "male": 2})).rename(columns={"year": "_year", "age": "_age"})
     table.to_stata(tmp_path / "popmort.dta", write_index=False, value_labels={"sex": {1: "Female", 2: "Male"}})
     assert_plain(build(tmp_path, variables(tmp_path, file=str(tmp_path / "popmort.dta")), RATES))
+
+
+def test_a_warehouse_table_of_doubles(tmp_path):
+    table = PLAIN.assign(rate=PLAIN.rate / 3e3)
+    with duckdb.connect(str(tmp_path / "warehouse.duckdb")) as connection:
+        connection.execute("create schema raw")
+        connection.from_df(table.astype({"year": float, "age": float})).create("raw.popmort")
+    assert_plain(build(tmp_path, variables(tmp_path, table="raw.popmort"), RATES), table)
 
 
 @pytest.fixture(scope="module")

@@ -59,7 +59,7 @@ REFUSALS = [
     (PLAIN.assign(rate=1e5 * PLAIN.rate), {"scale": 1000}, "too high for deaths per person-year"),
     (PLAIN.assign(rate=1000 * PLAIN.rate), {"scale": 100_000}, "Lower the scale"),
     (CELLS.assign(qx=1000 * (1 - P)), {}, "A probability cannot exceed 1"),
-    (CELLS.assign(deaths=1000, population=20), {}, "Populations must be in persons"),
+    (CELLS.assign(deaths=1000, population=20), {}, "Counts must be in persons"),
     (CELLS.assign(deaths=1, population=20), {"scale": 1000}, "this table gives counts"),
     (CELLS.assign(death_probability=P), {}, "read as death_probability looks like survival_probability"),
     (CELLS.assign(prob=1 - P), {}, "read as survival_probability looks like death_probability"),

@@ -7,6 +7,7 @@ from cancer_survival.life_tables.schedules import Schedule
 from cancer_survival.statistics.arrays import Floats
 
 SCALE_HINT = "If the values are per 100, 1,000 or 100,000, say so, as in scale: 1000."
+COUNTS_HINT = "Counts must be in persons, with no points between the thousands."
 HIGHEST_RATE_UNDER_80, HIGHEST_RATE = 1, 50
 LOWEST_RATE_AT_70_TO_89 = 0.002
 LOWEST_RATE_AT_82 = 0.015
@@ -18,10 +19,10 @@ def check_values(schedule: Schedule) -> None:
     for name, values in schedule.values.items():
         if name == "survivors":
             rises = np.append(False, np.diff(values) > 0)
-            _refuse_any(schedule, name, rises, "Survivors cannot rise with age. Correct it, or name another measure.")
+            _refuse_any(schedule, name, rises, f"Survivors cannot rise with age: correct it. {COUNTS_HINT}")
         elif name in ("rate", "cancer_rate"):
             too_high = values > np.where(schedule.ages < 80, HIGHEST_RATE_UNDER_80, HIGHEST_RATE)
-            hint = f"That is too high for deaths per person-year. {SCALE_HINT} Populations must be in persons."
+            hint = f"That is too high for deaths per person-year. {SCALE_HINT} {COUNTS_HINT}"
             _refuse_any(schedule, name, too_high, hint)
         else:
             _refuse_any(schedule, name, values > 1, f"A probability cannot exceed 1. {SCALE_HINT}")
