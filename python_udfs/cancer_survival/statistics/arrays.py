@@ -22,6 +22,6 @@ DAYS_A_MONTH = DAYS_A_YEAR / 12
 
 def divide(numerator: ArrayLike, denominator: ArrayLike, otherwise: float = np.nan) -> Floats:
     """The quotient where the denominator is positive, and `otherwise` elsewhere."""
-    result = np.full(np.broadcast(numerator, denominator).shape, otherwise)
+    result = np.full(np.broadcast(numerator, denominator).shape, otherwise, dtype=float)
     np.divide(numerator, denominator, out=result, where=np.greater(denominator, 0))
     return result

@@ -1,0 +1,105 @@
+"""The cumulative incidence of death from the cancer and from other causes, when both risks act."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from cancer_survival.statistics import observed, relative
+from cancer_survival.statistics.arrays import DAYS_A_YEAR, Floats, Ints, divide
+from cancer_survival.statistics.counts import DailyCounts, IntervalSums
+from cancer_survival.statistics.steps import Steps
+from cancer_survival.statistics.stratum import Options, Stratum
+
+
+@dataclass(frozen=True)
+class Incidence:
+    """The cumulative incidence of one cause of death: the sum of survival so far times each step's risk."""
+
+    method: str
+    cause: str
+    steps: Steps
+    """Of survival from all causes."""
+
+    risk: Floats
+    """Of dying from this cause in the step, having reached it."""
+
+    risk_variance: Floats
+    covariance: Floats
+    """Of the risk and the log probability of surviving the step."""
+
+    years_left: Floats
+    """From a death in the step to the horizon."""
+
+    interval_ends: Ints
+    """The last step of each interval."""
+
+    def probabilities(self) -> tuple[Floats, Floats]:
+        """The probability at each interval's end, and its standard error."""
+        total, error = self._accumulate(np.ones_like(self.risk))
+        return total[self.interval_ends], error[self.interval_ends]
+
+    def years_lost(self) -> tuple[Floats, Floats]:
+        """The area under the curve up to the horizon (Andersen 2013), and its standard error."""
+        total, error = self._accumulate(self.years_left)
+        return total[self.interval_ends[-1:]], error[self.interval_ends[-1:]]
+
+    def _accumulate(self, value: Floats) -> tuple[Floats, Floats]:
+        """The mean `value` of the deaths so far, with the delta method's standard error.
+
+        A step changes the total directly, through its risk, and by scaling all that comes after it.
+        """
+        survival, _ = self.steps.accumulate()
+        reached = np.concatenate([[1], survival[:-1]])
+        weight = np.where(np.isnan(survival), np.nan, reached * value)
+        risk, risk_variance, covariance, log_variance = (
+            np.where(reached == 0, 0, each)
+            for each in (self.risk, self.risk_variance, self.covariance, self.steps.log_variance)
+        )
+        total = (weight * risk).cumsum()
+        cross = weight * covariance
+        # The sum over steps j <= t of (F[t] - F[j])^2 v[j] + 2 (F[t] - F[j]) cross[j] + weight[j]^2 risk_variance[j].
+        variance = (
+            total**2 * log_variance.cumsum()
+            + 2 * total * (cross - total * log_variance).cumsum()
+            + (total**2 * log_variance - 2 * total * cross + weight**2 * risk_variance).cumsum()
+        )
+        return total, np.sqrt(np.maximum(variance, 0))
+
+
+def incidences(stratum: Stratum) -> Iterator[Incidence]:
+    options = stratum.options
+    whole = np.ones(options.groups)
+    counts = stratum.counts.weighted(whole)
+    if options.has_life_table:
+        yield from _cronin_feuer(options, stratum.sums.weighted(whole), counts)
+    if options.has_causes:
+        yield from _aalen_johansen(options, counts)
+
+
+def _cronin_feuer(options: Options, sums: IntervalSums, counts: DailyCounts) -> Iterator[Incidence]:
+    """Cronin and Feuer 2000: each cause's net risk acts on those whom the other spares for half the interval."""
+    steps = observed.actuarial_steps(sums, sums).without(observed.after_last_censoring(counts, options.end_days))
+    expected = relative.expected_ederer2(sums, options.width_years)
+    net = divide(steps.probability, expected)
+    years_left = options.breaks_years[-1] - options.breaks_years[1:] + options.width_years / 2
+    risks_and_slopes = {  # a slope is the risk's derivative by the log probability of surviving
+        "cancer": ((1 - net) * (1 + expected) / 2, -net * (1 + expected) / 2),
+        "other": ((1 - expected) * (1 + net) / 2, net * (1 - expected) / 2),
+    }
+    for cause, (risk, slope) in risks_and_slopes.items():
+        covariance = slope * steps.log_variance
+        yield Incidence(
+            "life_table", cause, steps, risk, slope * covariance, covariance, years_left, np.arange(len(net))
+        )
+
+
+def _aalen_johansen(options: Options, counts: DailyCounts) -> Iterator[Incidence]:
+    """Each day's deaths are multinomial among those at risk."""
+    steps = observed.daily_steps(counts, counts, options.end_days)
+    years_left = np.maximum(options.end_days[-1] - counts.days, 0) / DAYS_A_YEAR
+    ends = np.searchsorted(counts.days, options.end_days)
+    for cause, deaths in (("cancer", counts.cancer_deaths), ("other", counts.deaths - counts.cancer_deaths)):
+        risk = divide(deaths, counts.at_risk, 0)
+        per_case = divide(risk, counts.at_risk, 0)
+        yield Incidence("cause_of_death", cause, steps, risk, per_case * (1 - risk), -per_case, years_left, ends)

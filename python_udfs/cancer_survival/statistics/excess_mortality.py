@@ -1,0 +1,43 @@
+"""Observed against expected deaths, year by year, and the test of cure (Reeves 1999)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.special import gammainc
+
+from cancer_survival.statistics.arrays import Rows, divide
+from cancer_survival.statistics.confidence import excess_rate, poisson_limits
+from cancer_survival.statistics.counts import IntervalSums
+from cancer_survival.statistics.stratum import Options
+
+
+def observed_against_expected(options: Options, groups: IntervalSums) -> Iterator[Rows]:
+    """Rows for each year of follow-up (span `year`), and from its start to the horizon (span `onward`).
+
+    Where no interval starts at a whole year, that year is joined to the one before.
+    """
+    first_intervals = np.flatnonzero(np.array(options.breaks_months[:-1]) % 12 == 0)
+    starts, horizon = options.breaks_years[first_intervals], options.breaks_years[-1]
+    by_interval = np.array([groups.deaths, groups.expected_deaths, groups.person_years]).sum(axis=1)
+    by_year = np.add.reduceat(by_interval, first_intervals, axis=1)
+    onward = by_year[:, ::-1].cumsum(axis=1)[:, ::-1]
+    for span, ends, sums in (("year", np.append(starts[1:], horizon), by_year), ("onward", horizon, onward)):
+        deaths, expected, person_years = sums
+        lower, upper = poisson_limits(deaths, options.confidence_level)
+        rate, rate_lower, rate_upper = excess_rate(deaths, expected, person_years, options.confidence_level)
+        at_least_so_many = np.where(deaths > 0, gammainc(np.maximum(deaths, 1), expected), 1)
+        yield {
+            "span": span,
+            "start_years": starts,
+            "end_years": ends,
+            "deaths": deaths,
+            "expected_deaths": expected,
+            "person_years": person_years,
+            "ratio": divide(deaths, expected),
+            "lower": divide(lower, expected),
+            "upper": divide(upper, expected),
+            "excess_rate": rate,
+            "excess_rate_lower": rate_lower,
+            "excess_rate_upper": rate_upper,
+            "p_value": np.where(person_years > 0, at_least_so_many, np.nan),
+        }

@@ -1,0 +1,55 @@
+"""The list of survival methods: each one's steps, for every curve of a stratum."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cancer_survival.statistics import observed, relative
+from cancer_survival.statistics.arrays import Floats
+from cancer_survival.statistics.steps import Steps
+from cancer_survival.statistics.stratum import Stratum
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    steps: Steps
+    expected: Floats | None = None
+    """Conditional expected survival, where the estimate is observed over expected survival."""
+
+    is_rate_based: bool = False
+    is_cause_specific: bool = False
+
+    @property
+    def is_relative(self) -> bool:
+        return self.is_rate_based or self.expected is not None
+
+
+def methods(stratum: Stratum) -> list[Method]:
+    """Every method that the inputs and the approach allow. survival_omissions gives the reasons for the others."""
+    options, weights = stratum.options, stratum.standardisation.curve_weights
+    sums, squared = stratum.sums.weighted(weights), stratum.sums.weighted(weights**2)
+    counts, squared_counts = stratum.counts.weighted(weights), stratum.counts.weighted(weights**2)
+
+    found = []
+    for by_cause in (False, True) if options.has_causes else (False,):
+        prefix = "cause_specific_" if by_cause else ""
+        ended = observed.after_last_censoring(counts, options.end_days, by_cause)
+        actuarial = observed.actuarial_steps(sums, squared, by_cause).without(ended)
+        kaplan_meier = observed.kaplan_meier_steps(counts, squared_counts, options.end_days, by_cause)
+        found.append(Method(f"{prefix}actuarial", actuarial, is_cause_specific=by_cause))
+        found.append(Method(f"{prefix}kaplan_meier", kaplan_meier, is_cause_specific=by_cause))
+    if not options.has_life_table:
+        return found
+
+    actuarial = found[0].steps
+    found.append(Method("ederer2", actuarial, relative.expected_ederer2(sums, options.width_years)))
+    if not options.has_late_entry:
+        found.append(Method("ederer1", actuarial, relative.expected_ederer1(sums)))
+        found.append(Method("hakulinen", actuarial, relative.expected_hakulinen(sums)))
+    for name, estimator in (("person_years", relative.person_years_steps), ("pohar_perme", relative.pohar_perme_steps)):
+        steps = estimator(sums, squared, options.width_years)
+        # A rate never brings a curve to zero or to an end; the counts do.
+        probability = np.where(actuarial.probability > 0, steps.probability, actuarial.probability)
+        found.append(Method(name, Steps(probability, steps.log_variance), is_rate_based=True))
+    return found

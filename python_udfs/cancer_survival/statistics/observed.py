@@ -1,0 +1,67 @@
+"""Observed survival: actuarial and Kaplan-Meier, from all causes or from the cancer alone.
+
+`squared` holds the same counts as its neighbour, with the cases' weights squared.
+"""
+
+import numpy as np
+
+from cancer_survival.statistics.arrays import Bools, Floats, Ints
+from cancer_survival.statistics.counts import DailyCounts, IntervalSums
+from cancer_survival.statistics.steps import Steps, binomial_steps
+
+
+def effective_at_risk(sums: IntervalSums) -> Floats:
+    deaths, escaped = _actuarial_counts(sums, cause_specific=False)
+    return deaths + escaped
+
+
+def actuarial_steps(sums: IntervalSums, squared: IntervalSums, cause_specific: bool = False) -> Steps:
+    """Estève 1994, Table 4.1; dos Santos Silva 1999, Table 12.3 for one cause."""
+    return binomial_steps(*_actuarial_counts(sums, cause_specific), *_actuarial_counts(squared, cause_specific))
+
+
+def _actuarial_counts(sums: IntervalSums, cause_specific: bool) -> tuple[Floats, Floats]:
+    """The deaths, and the rest of the effective number at risk. A censored or late case counts for half."""
+    deaths = sums.cancer_deaths if cause_specific else sums.deaths
+    censored = sums.lost + sums.withdrawn + (sums.deaths - deaths)
+    # Without the floor, a few late entrants who die could push the probability of death past 1.
+    return deaths, np.maximum(sums.survivors + (censored - sums.entered) / 2, sums.survivors / 2)
+
+
+def daily_steps(counts: DailyCounts, squared: DailyCounts, end_days: Floats, cause_specific: bool = False) -> Steps:
+    """The Kaplan-Meier factor of each day (Estève 1994, Table 4.2).
+
+    Under late entry there may be days with nobody at risk. They are bridged, unless they fill an interval.
+    """
+    deaths, squared_deaths = counts.events(cause_specific), squared.events(cause_specific)
+    steps = binomial_steps(deaths, counts.at_risk - deaths, squared_deaths, squared.at_risk - squared_deaths)
+    starts = _interval_starts(counts.days, end_days)
+    is_empty = np.maximum.reduceat(counts.at_risk, starts, axis=-1) == 0
+    in_empty_interval = np.repeat(is_empty, np.diff(starts, append=len(counts.days)), axis=-1)
+    bridged = Steps(np.where(counts.at_risk > 0, steps.probability, 1), steps.log_variance)
+    return bridged.without(in_empty_interval | after_last_censoring(counts, counts.days, cause_specific))
+
+
+def kaplan_meier_steps(
+    counts: DailyCounts, squared: DailyCounts, end_days: Floats, cause_specific: bool = False
+) -> Steps:
+    """The daily factors multiplied up to each interval's end, a death on that day included."""
+    daily = daily_steps(counts, squared, end_days, cause_specific)
+    starts = _interval_starts(counts.days, end_days)
+    return Steps(
+        np.multiply.reduceat(daily.probability, starts, axis=-1)[..., :-1],
+        np.add.reduceat(daily.log_variance, starts, axis=-1)[..., :-1],
+    )
+
+
+def _interval_starts(days: Floats, end_days: Floats) -> Ints:
+    """Where the days of each interval begin, and lastly the days past the horizon."""
+    return np.concatenate([[0], np.searchsorted(days, end_days, side="right")])
+
+
+def after_last_censoring(counts: DailyCounts, days: Floats, cause_specific: bool = False) -> Bools:
+    """Whether each of `days` is past a curve's last exit, where that exit was not the event."""
+    exits = counts.deaths + counts.censored
+    last_exit = np.where(exits > 0, counts.days, -np.inf).max(axis=-1, keepdims=True)
+    last_censoring = np.where(exits > counts.events(cause_specific), counts.days, -np.inf).max(axis=-1, keepdims=True)
+    return np.asarray((last_censoring == last_exit) & (days > last_exit))

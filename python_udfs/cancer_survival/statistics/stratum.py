@@ -1,0 +1,63 @@
+"""One stratum's sums and options: what the estimators start from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cancer_survival.statistics.arrays import DAYS_A_MONTH, Floats, Table
+from cancer_survival.statistics.counts import DailyCounts, IntervalSums
+from cancer_survival.statistics.reliability import Rules
+from cancer_survival.statistics.standardisation import Standardisation
+
+
+@dataclass(frozen=True)
+class Options:
+    """The `options` column of int_survival__strata."""
+
+    breaks_months: list[float]
+    conditional_on_months: list[float]
+    confidence: str
+    confidence_level: float
+    variance: str
+    has_late_entry: bool
+    has_life_table: bool
+    has_causes: bool
+    standard_weights: list[float] | None
+    reliability: Rules
+
+    @cached_property
+    def breaks_years(self) -> Floats:
+        return np.array(self.breaks_months) / 12
+
+    @cached_property
+    def width_years(self) -> Floats:
+        return np.diff(self.breaks_years)
+
+    @cached_property
+    def end_days(self) -> Floats:
+        return DAYS_A_MONTH * np.array(self.breaks_months[1:])
+
+    @property
+    def groups(self) -> int:
+        """How many age groups the sums come in, with the one for cases outside the standard."""
+        return 1 + len(self.standard_weights or [])
+
+
+@dataclass(frozen=True)
+class Stratum:
+    options: Options
+    interval_rows: Table
+    day_rows: Table
+
+    @cached_property
+    def sums(self) -> IntervalSums:
+        return IntervalSums.from_table(self.interval_rows, self.options.groups, len(self.options.end_days))
+
+    @cached_property
+    def counts(self) -> DailyCounts:
+        return DailyCounts.from_table(self.day_rows, self.options.groups, self.options.end_days)
+
+    @cached_property
+    def standardisation(self) -> Standardisation:
+        return Standardisation.of(self.options.standard_weights, self.sums.at_risk[:, 0])
