@@ -25,6 +25,7 @@ lint: setup
 format: setup
 	$(BIN)/ruff check --fix --exit-zero --quiet .
 	$(BIN)/ruff format --quiet .
+	@! grep -rn --include='*.sql' '//' models macros tests || (echo "sqlfmt turns // into a comment: write divide(a, b)"; exit 1)
 	$(BIN)/sqlfmt --quiet models macros tests
 
 demo: setup

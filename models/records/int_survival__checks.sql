@@ -17,6 +17,8 @@ with
         ({{ cancer_survival.reading_findings() }})
         union all
         (select * from {{ ref("int_survival__life_table_checks") }})
+        union all
+        (select * from {{ ref("int_survival__strata_checks") }})
     )
 
 select

@@ -11,7 +11,8 @@ from cancer_survival.config.base import Date, Name, Section, Share, refuse_repea
 from cancer_survival.config.inputs import Inputs
 from cancer_survival.config.record_rules import AgeBreaks, YearBreaks
 from cancer_survival.config.reliability import Reliability
-from cancer_survival.errors import Refusal
+from cancer_survival.config.standards import BUILT_IN, Standards
+from cancer_survival.errors import Refusal, did_you_mean
 
 PREFIX = "survival_"
 MAX_ANALYSES = 500
@@ -32,7 +33,9 @@ class Settings(Section):
     period_breaks: YearBreaks | None = None
     site_groups: Name = "survival_site_groups"
 
-    analyses: list[Analysis] = Field(default=[Analysis(name="overall")], max_length=MAX_ANALYSES)
+    analyses: list[Analysis] = Field(default=[Analysis(name="overall")], min_length=1, max_length=MAX_ANALYSES)
+    standards: Standards = {}
+    unknown_cause: Literal["other", "cancer"] = "other"
     reliability: Reliability = Reliability()
 
     def columns_used(self) -> list[tuple[str, str]]:
@@ -44,6 +47,12 @@ class Settings(Section):
             for column in columns
         ]
 
+    def subdivisions(self, analysis: str) -> list[list[str]]:
+        """The sets of columns by which other settings need the strata of this analysis split further."""
+        asking = (item for _, item in self._named_items() if hasattr(item, "subdivisions"))
+        wanted = {tuple(columns) for item in asking if item.analysis == analysis for columns in item.subdivisions()}
+        return [list(columns) for columns in sorted(wanted)]
+
     def _named_items(self) -> Iterator[tuple[str, Any]]:
         """The entries of every list of named things, such as the analyses."""
         for group, value in self:
@@ -53,6 +62,17 @@ class Settings(Section):
     @model_validator(mode="after")
     def _check_names(self) -> Self:
         refuse_repeats((f"{PREFIX}{group}.{item.name}" for group, item in self._named_items()), "the name")
+        return self
+
+    @model_validator(mode="after")
+    def _check_standards(self) -> Self:
+        known = [*BUILT_IN, *self.standards]
+        for analysis in self.analyses:
+            if analysis.standard is not None and analysis.standard not in known:
+                raise ValueError(
+                    f'{PREFIX}analyses.{analysis.name}.standard: there is no standard "{analysis.standard}". '
+                    + did_you_mean(analysis.standard, known)
+                )
         return self
 
     @model_validator(mode="after")

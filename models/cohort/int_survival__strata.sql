@@ -1,0 +1,79 @@
+-- One row per stratum. Those with a `subdivision` split a parent stratum for a comparison, and are not published.
+{% set reliability = cancer_survival.settings().get("reliability", {}) %}
+
+with
+    standards as (
+        select
+            stratum_id,
+            any_value(weight_set) as weight_set,
+            sum(cases)::bigint as cases,
+            sum(cases) filter (where band_id = 0)::bigint as cases_outside_standard,
+            list(weight order by band_id) filter (where band_id > 0) as weights
+        from {{ ref("int_survival__bands") }}
+        group by all
+    ),
+
+    strata as (
+        select *, levels[:len(grouping_columns)] as own_levels
+        from (select distinct stratum_id, cohort_id, levels from {{ ref("int_survival__cell_strata") }})
+        inner join {{ ref("int_survival__cohorts") }} using (cohort_id)
+        inner join standards using (stratum_id)
+    ),
+
+    inputs as (
+        select
+            exists (from {{ ref("int_survival__populations") }}) as has_life_table,
+            exists (from {{ ref("int_survival__cells") }} where has_causes) as has_causes
+    )
+
+select
+    strata.stratum_id,
+    strata.cohort_id,
+    strata.analysis,
+    -- A level that could pass for two is put in quotes, so that no two strata share a label.
+    coalesce(
+        nullif(
+            array_to_string(
+                list_transform(
+                    strata.own_levels,
+                    lambda level,
+                    i:strata.grouping_columns[i] || '=' || if(level like '%, %=%', to_json(level)::varchar, level)
+                )
+                || strata.series_labels,
+                ', '
+            ),
+            ''
+        ),
+        'all'
+    ) as stratum,
+    strata.grouping_columns,
+    strata.own_levels as levels,
+    parents.stratum_id as parent_stratum_id,
+    strata.subdivision,
+    strata.levels[len(strata.grouping_columns) + 1:] as subdivision_levels,
+    strata.approach,
+    strata.period,
+    strata.has_late_entry,
+    strata.horizon_days,
+    strata.cases,
+    strata.weight_set as standard,
+    if(strata.standard is null, null, strata.cases_outside_standard) as cases_outside_standard,
+    struct_pack(
+        strata.breaks_months,
+        strata.conditional_on_months,
+        strata.confidence,
+        strata.confidence_level,
+        strata.variance,
+        strata.has_late_entry,
+        inputs.has_life_table,
+        inputs.has_causes,
+        standard_weights := if(strata.standard is null, null, coalesce(strata.weights, [])),
+        reliability := struct_pack(
+            {% for rule, limit in reliability.items() %}
+                {{ rule }} := {{ limit }}::double {{ "," if not loop.last }}
+            {% endfor %}
+        )
+    ) as options
+from strata
+cross join inputs
+left join strata as parents on strata.parent_cohort_id = parents.cohort_id and strata.own_levels = parents.levels

@@ -1,0 +1,17 @@
+models:
+  - name: survival_conditional
+    description: "Survival of those who have survived some years. One row per analysis, stratum, method, standardisation, time survived and later whole year."
+    columns:
+      - {name: analysis, data_type: varchar, description: "{{ doc('survival_analysis') }}"}
+      - {name: stratum, data_type: varchar, description: "{{ doc('survival_stratum') }}"}
+      - {name: survived_years, data_type: double, description: Years already survived.}
+      - {name: further_years, data_type: double, description: Further years to survive.}
+      - {name: method, data_type: varchar, description: "{{ doc('survival_method') }}"}
+      - {name: standardisation, data_type: varchar, description: "{{ doc('survival_standardisation') }}"}
+      - {name: years, data_type: double, description: "{{ doc('survival_years') }}"}
+      - {name: estimate, data_type: double, description: "{{ doc('survival_estimate') }}"}
+      - {name: standard_error, data_type: double, description: "{{ doc('survival_standard_error') }}"}
+      - {name: lower, data_type: double, description: "{{ doc('survival_lower') }}"}
+      - {name: upper, data_type: double, description: "{{ doc('survival_upper') }}"}
+      - {name: at_risk, data_type: bigint, description: "{{ doc('survival_at_risk') }}"}
+      - {name: reliability_note, data_type: varchar, description: "{{ doc('survival_reliability_note') }}"}

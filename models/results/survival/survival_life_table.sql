@@ -1,0 +1,2 @@
+-- One row per stratum and interval.
+select * exclude (stratum_id) from ({{ cancer_survival.stratum_rows("survival_life_table_rows", ["intervals"]) }})

@@ -1,0 +1,46 @@
+{{ config(post_hook="{{ cancer_survival.add_grouping_columns() }}") }}
+
+-- One row per stratum. Counts and time stop at the analysis's horizon.
+with
+    strata as (select * from {{ ref("int_survival__strata") }} where subdivision is null),
+
+    totals as (
+        select
+            stratum_id,
+            sum(deaths) as deaths,
+            sum(lost) as lost,
+            sum(unknown_cause_deaths) as unknown_cause_deaths,
+            sum(person_years) as person_years
+        from {{ ref("int_survival__intervals") }}
+        group by all
+    ),
+
+    beyond as (
+        select
+            stratum_id,
+            sum(
+                {{ cancer_survival.years_beyond_life_table("cases", "populations", "entry_day", "least(exit_day, horizon_days)") }}
+            ) as person_years
+        from {{ ref("int_survival__stratum_cases") }} as cases
+        inner join strata using (stratum_id)
+        inner join {{ ref("int_survival__populations") }} as populations using (population_id)
+        group by all
+    )
+
+select
+    analysis,
+    stratum,
+    approach,
+    period,
+    cases,
+    coalesce(deaths, 0)::bigint as deaths,
+    coalesce(lost, 0)::bigint as lost,
+    lost / nullif(cases, 0) as share_lost,
+    if(options.has_causes, coalesce(unknown_cause_deaths, 0), null)::bigint as unknown_cause_deaths,
+    coalesce(totals.person_years, 0) as person_years,
+    if(options.has_life_table, coalesce(beyond.person_years, 0), null) as person_years_beyond_life_table,
+    standard,
+    cases_outside_standard
+from strata
+left join totals using (stratum_id)
+left join beyond using (stratum_id)
