@@ -9,6 +9,7 @@
 #}
 {% macro settings() %}
     {% if not execute %} {% do return({}) %} {% endif %}
+    {% do cancer_survival.check_plugin() %}
     {% set variables = {} %}
     {% for name in cancer_survival.call_python("survival_variable_names") %}
         {% do variables.update({name: cancer_survival.variable(name)}) %}

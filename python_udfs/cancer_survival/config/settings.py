@@ -9,6 +9,7 @@ from pydantic_core import ErrorDetails
 from cancer_survival.config.analyses import Analysis
 from cancer_survival.config.base import Date, Name, Section, Share, refuse_repeats
 from cancer_survival.config.inputs import Inputs
+from cancer_survival.config.publishing import Publishing
 from cancer_survival.config.record_rules import AgeBreaks, YearBreaks
 from cancer_survival.config.reliability import Reliability
 from cancer_survival.config.standards import BUILT_IN, Standards
@@ -37,6 +38,7 @@ class Settings(Section):
     standards: Standards = {}
     unknown_cause: Literal["other", "cancer"] = "other"
     reliability: Reliability = Reliability()
+    publishing: Publishing = Publishing()
 
     def columns_used(self) -> list[tuple[str, str]]:
         """Each record column that a setting names, as (setting, column)."""

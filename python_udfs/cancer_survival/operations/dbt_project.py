@@ -1,0 +1,87 @@
+"""Runs dbt in this process, in the current folder."""
+
+import logging
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+from dbt.adapters.factory import get_adapter_by_type
+from dbt.cli.main import dbtRunner
+
+from cancer_survival.operations.outcomes import Outcome, Stopped
+from cancer_survival.publishing.warehouse import Relation, Warehouse
+
+log = logging.getLogger(__name__)
+
+PACKAGE = "cancer_survival"
+# The package, the registry's own models that it reads, and the tests that need nothing else.
+SELECTION = ("--select", f"+package:{PACKAGE}", "--indirect-selection", "cautious")
+DBT_FRAMING = re.compile(r"^\s*(> (in|called by) .*|(Compilation|Runtime) Error( in .*)?)?$")
+
+
+class DbtProject:
+    def __init__(self, variables: str | None) -> None:
+        self.options = ["--project-dir", str(Path.cwd()), "--log-level", "none", "--no-use-colors"]
+        self.options += ["--no-send-anonymous-usage-stats", *(["--vars", variables] if variables else [])]
+        self.manifest = None
+        log.info("reading the project")
+        self.manifest = self._invoke("parse", "--no-write-json")
+        # The package's models come last, so they win over a registry's of the same name.
+        nodes = sorted(self.manifest.nodes.values(), key=lambda node: node.package_name == PACKAGE)
+        self.models = {node.name: Relation(node.database, node.schema, node.alias) for node in nodes if node.is_refable}
+        if "survival_estimates" not in self.models:
+            raise Stopped(
+                Outcome.BUILD_FAILED,
+                f"This dbt project does not have the package {PACKAGE}. Add it to packages.yml and run `dbt deps`.",
+            )
+
+    @property
+    def warehouse_path(self) -> Path:
+        return Path(get_adapter_by_type("duckdb").config.credentials.path).resolve()
+
+    @contextmanager
+    def warehouse(self) -> Iterator[Warehouse]:
+        """A connection of dbt's own, so that the profile's options hold and the file stays locked between steps."""
+        adapter = get_adapter_by_type("duckdb")
+        with adapter.connection_named("refresh"):
+            yield Warehouse(adapter.connections.get_thread_connection().handle.cursor(), self.models)
+
+    def build(self, full_refresh: bool) -> None:
+        results = self._invoke("build", *SELECTION, *["--full-refresh"] * full_refresh)
+        for result in results:
+            if result.status == "warn":
+                log.warning("Warning: the data test %s: %s.", result.node.name, result.message)
+        if errors := [f"{each.node.name}: {_plain(each.message)}" for each in results if each.status == "error"]:
+            raise Stopped(Outcome.BUILD_FAILED, "\n".join(errors))
+        if failed := [each for each in results if each.status == "fail"]:
+            lines = [f"The data test {each.node.name} failed: {each.message}." for each in failed]
+            raise Stopped(
+                Outcome.TESTS_FAILED, "\n".join([*lines, "Run `dbt test` for the query that finds the rows."])
+            )
+
+    def close(self) -> None:
+        DuckDBConnectionManager.close_all_connections()
+
+    def _invoke(self, *arguments: str) -> Any:
+        outcome = dbtRunner(self.manifest, [self._on_event]).invoke([*arguments, *self.options])
+        if isinstance(outcome.exception, KeyboardInterrupt) or isinstance(
+            getattr(outcome.exception, "__context__", None), KeyboardInterrupt
+        ):
+            raise KeyboardInterrupt
+        if outcome.exception or outcome.result is None:
+            raise Stopped(Outcome.BUILD_FAILED, _plain(str(outcome.exception)))
+        return outcome.result
+
+    def _on_event(self, event: Any) -> None:
+        if event.info.name == "LogStartLine":
+            log.info("%d of %d: %s", event.data.index, event.data.total, event.data.node_info.node_name)
+        elif event.info.name == "JinjaLogWarning":
+            log.warning("Warning: %s", event.data.msg)
+
+
+def _plain(message: str) -> str:
+    """An error without dbt's heading and its trail of macros."""
+    return "\n".join(line.strip() for line in message.splitlines() if not DBT_FRAMING.match(line))

@@ -1,0 +1,38 @@
+"""Digests of the inputs, by which a published number is traced to what was read."""
+
+import hashlib
+from pathlib import Path
+from typing import Any
+
+from cancer_survival.inputs.files import find_files
+from cancer_survival.publishing.warehouse import Warehouse, identifier
+
+SIMULATED_MARK = "simulated.sha256"
+
+
+def file_digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def input_files(source: dict[str, Any]) -> list[Path]:
+    """The file that an input names, or those that match its pattern; none for a table."""
+    return find_files(source["file"]) if source.get("file") else []
+
+
+def fingerprint(warehouse: Warehouse, source: dict[str, Any]) -> str:
+    if digests := [file_digest(path) for path in input_files(source)]:
+        return "sha256:" + (digests[0] if len(digests) == 1 else hashlib.sha256("".join(digests).encode()).hexdigest())
+    if source.get("model"):
+        table = str(warehouse.models[source["model"]])
+    else:
+        table = ".".join(map(identifier, source["table"].split(".")))
+    # A sum does not depend on the order of the rows.
+    query = f"select coalesce(sum(md5_number_lower(input_row::varchar)), 0) as total from {table} as input_row"
+    return f"rows-md5:{warehouse.rows(query)[0]['total'] % 2**64:016x}"
+
+
+def is_simulated(incidence: dict[str, Any], its_fingerprint: str) -> bool:
+    """Whether the incidence file is still the one that the simulator wrote."""
+    marks = [path.with_name(SIMULATED_MARK) for path in input_files(incidence)]
+    return any(mark.is_file() and mark.read_bytes()[:64] == its_fingerprint[-64:].encode() for mark in marks)

@@ -1,0 +1,126 @@
+"""The second half of a refresh: from a built and tested warehouse to the published copy."""
+
+import json
+import logging
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+
+from cancer_survival.config.settings import Settings
+from cancer_survival.errors import Refusal
+from cancer_survival.operations import revisions
+from cancer_survival.operations.fingerprints import fingerprint, is_simulated
+from cancer_survival.operations.history import History, Record
+from cancer_survival.operations.outcomes import Outcome, Stopped
+from cancer_survival.publishing import folder
+from cancer_survival.publishing.copy import FORMAT_VERSION, Copy, new_copy
+from cancer_survival.publishing.exports import write_exports
+from cancer_survival.publishing.results import add_results
+from cancer_survival.publishing.warehouse import Warehouse
+from cancer_survival.publishing.warnings import add_warnings
+
+log = logging.getLogger(__name__)
+
+OVERRIDDEN = "Some figures differ greatly from those of the previous refresh. The registry accepted the change."
+
+
+@dataclass
+class Publication:
+    warehouse: Warehouse
+    refresh_id: int
+    destination: Path
+    accept_changes: bool = False
+
+    def publish(self) -> None:
+        """Replace the published copy, or raise `Stopped` and leave it as it was."""
+        try:
+            with folder.replacing(self.destination) as staging:
+                with new_copy(self.warehouse, staging / folder.DATABASE) as copy:
+                    self._fill(copy)
+                write_exports(staging, self.warehouse.publishing, self._resource_limits(), log.info)
+        except Stopped:
+            raise
+        except Refusal as refusal:
+            raise Stopped(Outcome.PUBLISHING_FAILED, str(refusal)) from None
+        except (OSError, duckdb.OperationalError, duckdb.FatalException) as error:
+            message = f"{error}\nCheck the free space and the rights in {self.destination} and beside the warehouse."
+            raise Stopped(Outcome.PUBLISHING_FAILED, message) from None
+        History(self.warehouse).end(self.refresh_id, Outcome.PUBLISHED)
+
+    def _fill(self, copy: Copy) -> None:
+        history = History(self.warehouse)
+        log.info("fingerprinting the inputs")
+        record = self._record()
+        history.describe(record)
+        log.info("suppressing small cells")
+        add_results(copy)
+
+        log.info("comparing with the last refresh")
+        previous = history.last_published()
+        if previous and previous.is_demo != record.is_demo:
+            previous = None  # a registry's own data are no revision of simulated ones
+        differences = revisions.find_differences(copy, history.published_estimates())
+        revisions.write_revisions(copy, differences, record, previous)
+        objections = revisions.implausible_changes(self.warehouse, record, previous) if previous else []
+        if objections and not self.accept_changes:
+            advice = (
+                "Check that the inputs are complete; the warehouse's survival_revisions lists every change. "
+                "If the changes are right, refresh with --accept-changes."
+            )
+            raise Stopped(Outcome.HELD_BY_GUARD, "\n".join([*objections, advice]))
+        for objection in objections:
+            log.warning("Accepted: %s", objection)
+        history.store_estimates(self.refresh_id, differences)
+        self._add_provenance(copy, record, previous, is_overridden=bool(objections))
+
+    def _record(self) -> Record:
+        settings = self.warehouse.settings
+        inputs = {name: source for name, source in settings["inputs"].items() if source}
+        fingerprints = {name: fingerprint(self.warehouse, source) for name, source in inputs.items()}
+        (counts,) = self.warehouse.rows(f"""
+            select count(*) as records, count(*) filter (exit_status = 'died') as deaths
+            from {self.warehouse.models["audit_survival__records"]} where exclusion_reason = 'included'
+        """)
+        return Record(
+            refresh_id=self.refresh_id,
+            is_demo=self.warehouse.is_demo or is_simulated(inputs["incidence"], fingerprints["incidence"]),
+            settings={name: settings[name] for name in Settings.model_fields},
+            fingerprints=fingerprints,
+            **counts,
+        )
+
+    def _add_provenance(self, copy: Copy, record: Record, previous: Record | None, is_overridden: bool) -> None:
+        before = previous or record
+        inputs = sorted({*record.fingerprints, *before.fingerprints})
+        copy.add(
+            "survival_refresh",
+            f"""
+            select
+                refresh_id, {FORMAT_VERSION} as format_version, package_version, started_at, closing_date, is_demo,
+                ?::integer as previous_refresh_id, ?::varchar as changed_settings, ?::varchar as changed_inputs,
+                ?::boolean as guard_overridden, ?::varchar as settings
+            from {History(self.warehouse).refreshes} where refresh_id = {self.refresh_id}
+            """,
+            previous and previous.refresh_id,
+            ", ".join(revisions.changed_settings(record, before)) or None,
+            ", ".join(name for name in inputs if record.fingerprints.get(name) != before.fingerprints.get(name))
+            or None,
+            is_overridden,
+            json.dumps(_public_settings(record)),
+        )
+        query = "select unnest(?::varchar[]) as input, unnest(?::varchar[]) as fingerprint"
+        copy.add("survival_fingerprints", query, list(record.fingerprints), list(record.fingerprints.values()))
+        add_warnings(copy, [OVERRIDDEN] * is_overridden)
+
+    def _resource_limits(self) -> dict[str, str]:
+        query = "select name, value from duckdb_settings() where name in ('memory_limit', 'threads')"
+        return {row["name"]: row["value"] for row in self.warehouse.rows(query)}
+
+
+def _public_settings(record: Record) -> dict[str, object]:
+    """The text of `where` may list patients, and the inputs' settings hold paths."""
+    settings = revisions.without(record.settings, {"where", "file", "table", "postgres_schema"})
+    for public, analysis in zip(settings["analyses"], record.settings["analyses"], strict=True):
+        public["is_filtered"] = bool(analysis["where"])
+    return {**settings, "inputs": sorted(record.fingerprints)}

@@ -1,0 +1,76 @@
+"""`cancer-survival refresh`: build, test, and only then publish."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from filelock import FileLock, Timeout
+
+from cancer_survival.operations.outcomes import Outcome, Stopped
+from cancer_survival.operations.scaffold import update_package
+from cancer_survival.publishing import folder
+
+if TYPE_CHECKING:
+    from cancer_survival.operations.dbt_project import DbtProject
+
+LOCK = ".refresh.lock"
+
+
+def refresh(destination: Path, variables: str | None, full_refresh: bool, accept_changes: bool) -> None:
+    """Refresh the project in the current folder, or raise `Stopped`."""
+    if not Path("dbt_project.yml").is_file():
+        message = f"{Path.cwd()} has no dbt_project.yml. Use --project-dir, or make one with `cancer-survival init`."
+        raise Stopped(Outcome.BUILD_FAILED, message)
+    with ExitStack() as stack:
+        stack.enter_context(alone(destination / LOCK, f"publishing to {destination}"))
+        folder.finish_replacing(destination)
+        update_package(Path.cwd())
+        # dbt takes seconds to import, and a second refresh should not wait for that to hear of the first.
+        from cancer_survival.operations.dbt_project import DbtProject
+
+        project = DbtProject(variables)
+        path = project.warehouse_path
+        if path == destination / folder.DATABASE:
+            raise Stopped(Outcome.BUILD_FAILED, f"The published copy would replace the warehouse {path}. Change --to.")
+        stack.enter_context(alone(path.with_name(f"{path.name}.lock"), f"using {path}"))
+        stack.callback(project.close)
+        _build_and_publish(project, destination, full_refresh, accept_changes)
+
+
+@contextmanager
+def alone(lock_file: Path, activity: str) -> Iterator[None]:
+    """The operating system releases the lock when the process ends, however it ends."""
+    lock = FileLock(lock_file)
+    try:
+        lock.acquire(blocking=False)
+    except Timeout:
+        raise Stopped(Outcome.BUSY, f"Another refresh is already running and {activity}. Let it finish.") from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _build_and_publish(project: "DbtProject", destination: Path, full_refresh: bool, accept_changes: bool) -> None:
+    import duckdb
+
+    from cancer_survival.operations.history import History
+    from cancer_survival.operations.publication import Publication
+
+    try:
+        with project.warehouse() as warehouse:
+            refresh_id = History(warehouse).start()
+    except duckdb.Error as error:
+        if any(words in str(error) for words in ("set lock", "used by another process", "already open")):
+            advice = "Close that program, and point readers at the published copy."
+            raise Stopped(Outcome.BUSY, f"Another program has {project.warehouse_path} open. {advice}") from None
+        raise Stopped(Outcome.BUILD_FAILED, f"{error}\nCheck profiles.yml, and the disk of the warehouse.") from None
+    try:
+        project.build(full_refresh)
+        with project.warehouse() as warehouse:
+            Publication(warehouse, refresh_id, destination, accept_changes).publish()
+    except Stopped as stopped:
+        with suppress(duckdb.Error), project.warehouse() as warehouse:  # a full disk takes no more
+            History(warehouse).end(refresh_id, stopped.outcome)
+        raise

@@ -1,0 +1,89 @@
+"""The new DuckDB file, while it is being written."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import yaml
+
+from cancer_survival.publishing.rules import Rule
+from cancer_survival.publishing.safe_breaks import create_safe_breaks
+from cancer_survival.publishing.suppression import Suppression
+from cancer_survival.publishing.warehouse import Relation, Warehouse, identifier, literal
+
+FORMAT_VERSION = 1
+ALIAS = "survival_published_copy"
+
+
+@dataclass
+class Copy:
+    warehouse: Warehouse
+
+    def table(self, name: str) -> Relation:
+        return Relation(ALIAS, "main", name)
+
+    def add(self, name: str, query: str, *parameters: object, sources: Sequence[Relation] = ()) -> None:
+        """Store a query as it is."""
+        self.warehouse.connection.execute(f"create table {self.table(name)} as {query}", parameters)
+        describe(self.warehouse, self.table(name), sources)
+
+    def add_suppressed(
+        self, name: str, source: Relation, rule: Rule, described_by: Sequence[Relation] = (), keys: Sequence[str] = ()
+    ) -> None:
+        columns = self.warehouse.columns(source)
+        suppression = Suppression(source, columns, rule, self.warehouse.publishing, self.safe_breaks, keys)
+        self.add(name, suppression.query(), sources=[source, *described_by])
+
+    @cached_property
+    def safe_breaks(self) -> Relation:
+        return create_safe_breaks(self.warehouse)
+
+
+@contextmanager
+def new_copy(warehouse: Warehouse, path: Path) -> Iterator[Copy]:
+    """An empty copy, which gets its table of columns when the block ends."""
+    warehouse.connection.execute(f"attach {literal(path)} as {ALIAS} (storage_version 'v1.0.0')")
+    try:
+        copy = Copy(warehouse)
+        yield copy
+        _add_columns(copy)
+        warehouse.connection.execute(f"checkpoint {ALIAS}")
+    finally:
+        with suppress(duckdb.Error):  # after a failed write; the first error says more
+            warehouse.connection.execute(f"detach {ALIAS}")
+
+
+def describe(warehouse: Warehouse, table: Relation, sources: Sequence[Relation]) -> None:
+    """Store descriptions: those of descriptions.yml, or else those of the first source that has the column."""
+    own = _descriptions().get(table.name, {})
+    inherited = {c.name: c.description for source in sources[::-1] for c in warehouse.columns(source) if c.description}
+    texts = inherited | _descriptions()["marks"] | own.get("columns", {})
+    statements = [f"comment on table {table} is {literal(own.get('description') or warehouse.description(sources[0]))}"]
+    statements += [
+        f"comment on column {table}.{identifier(column.name)} is {literal(texts[column.name])}"
+        for column in warehouse.columns(table)
+        if column.name in texts
+    ]
+    warehouse.connection.execute(f"begin; {'; '.join(statements)}; commit")
+
+
+@cache
+def _descriptions() -> dict[str, Any]:
+    return dict(yaml.safe_load(Path(__file__).with_name("descriptions.yml").read_bytes()))
+
+
+def _add_columns(copy: Copy) -> None:
+    query = f"""
+        select
+            table_name, tables.comment as table_description, column_index::integer as position, column_name, data_type,
+            columns.comment as description
+        from duckdb_columns() as columns join duckdb_tables() as tables using (database_name, schema_name, table_name)
+        where database_name = '{ALIAS}'
+        order by table_name, position
+    """
+    copy.add("survival_columns", f"{query} limit 0")  # first empty, so that it describes itself too
+    copy.warehouse.connection.execute(f"insert into {copy.table('survival_columns')} {query}")

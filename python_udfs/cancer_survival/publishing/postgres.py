@@ -1,0 +1,80 @@
+"""The published tables in a PostgreSQL schema, replaced in one transaction."""
+
+import os
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+
+from cancer_survival.errors import Refusal
+from cancer_survival.publishing.warehouse import identifier
+
+try:
+    import psycopg
+    from psycopg import sql
+    from psycopg.conninfo import conninfo_to_dict
+except ImportError:
+    raise Refusal(
+        "survival_publishing.postgres_schema needs the psycopg library. Install cancer-survival's `postgres` extra."
+    ) from None
+
+URL_VARIABLE = "SURVIVAL_POSTGRES_URL"
+TYPES = {
+    "BOOLEAN": "boolean",
+    "INTEGER": "integer",
+    "BIGINT": "bigint",
+    "DOUBLE": "double precision",
+    "DATE": "date",
+    "TIMESTAMP": "timestamp without time zone",
+}
+
+
+def write_postgres(published: DuckDBPyConnection, tables: list[str], schema: str) -> None:
+    try:
+        with psycopg.connect(**_connection_options()) as server:
+            server.execute("set local lock_timeout = '60s'")
+            server.execute("select pg_advisory_xact_lock(hashtext(%s))", [f"cancer_survival.{schema}"])
+            # Even "if not exists" needs the right to create schemas, which a publishing role should not need.
+            if not server.execute("select from pg_namespace where nspname = %s", [schema]).rowcount:
+                server.execute(sql.SQL("create schema {}").format(sql.Identifier(schema)))
+            for table in tables:
+                _replace_table(published, server, schema, table)
+    except psycopg.Error as error:
+        raise Refusal(f"PostgreSQL: {str(error).strip()}\nCheck the server, and {URL_VARIABLE}.") from None
+
+
+def _connection_options() -> dict[str, Any]:
+    url = os.environ.get(URL_VARIABLE)
+    example = "Set it to postgresql://USER:PASSWORD@HOST/DATABASE."
+    if not url:
+        raise Refusal(f"survival_publishing.postgres_schema needs the environment variable {URL_VARIABLE}. {example}")
+    try:
+        return {"connect_timeout": 30, "client_encoding": "utf8", **conninfo_to_dict(url)}
+    except psycopg.Error:  # its message would quote the password
+        raise Refusal(f"{URL_VARIABLE} is not a connection string. {example}") from None
+
+
+def _replace_table(published: DuckDBPyConnection, server: psycopg.Connection, schema: str, table: str) -> None:
+    name = sql.Identifier(schema, table)
+    query = "select column_name, data_type, description from survival_columns where table_name = ? order by position"
+    columns = published.execute(query, [table]).fetchall()
+    wanted = {column: TYPES.get(data_type, "text") for column, data_type, _ in columns}
+    query = "select column_name, data_type from information_schema.columns where table_schema = %s and table_name = %s"
+    present: dict[str, str] = dict(server.execute(query, [schema, table]).fetchall())
+
+    # Emptying a table, unlike dropping it, keeps its grants and views and never makes a reader wait.
+    server.execute(sql.SQL("delete from {}" if present else "create table if not exists {} ()").format(name))
+    for column, data_type in present.items():
+        if wanted.get(column) != data_type:
+            server.execute(sql.SQL("alter table {} drop column {}").format(name, sql.Identifier(column)))
+    for column, _, description in columns:
+        field = sql.Identifier(column)
+        if present.get(column) != wanted[column]:
+            server.execute(sql.SQL("alter table {} add column {} {}").format(name, field, sql.SQL(wanted[column])))
+        server.execute(sql.SQL("comment on column {}.{} is {}").format(name, field, description))
+
+    result = published.execute(f"from {identifier(table)}")
+    fields = sql.SQL(", ").join(map(sql.Identifier, wanted))
+    with server.cursor().copy(sql.SQL("copy {} ({}) from stdin").format(name, fields)) as copy:
+        while rows := result.fetchmany(10_000):
+            for row in rows:
+                copy.write_row(row)

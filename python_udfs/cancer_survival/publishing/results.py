@@ -1,0 +1,129 @@
+"""Fills the copy with the result tables, and with those that only readers need."""
+
+from cancer_survival.errors import Refusal
+from cancer_survival.publishing.copy import Copy
+from cancer_survival.publishing.rules import PUBLISHED
+from cancer_survival.publishing.safe_breaks import COUNTS
+from cancer_survival.publishing.warehouse import Warehouse, identifier
+
+IDENTIFIERS = ("patient_id", "tumour_id", "record_id")
+FEWEST_VALUES_OF_AN_IDENTIFIER = 20
+
+
+def add_results(copy: Copy) -> None:
+    warehouse = copy.warehouse
+    _refuse_identifiers(warehouse)
+    for name, rule in PUBLISHED.items():
+        keys = warehouse.grouping_variables if name == "survival_strata" else []
+        copy.add_suppressed(name, warehouse.models[name], rule, keys=keys)
+    for add in (_add_summary, _add_groups, _add_yearly_life_table, _add_numbers_at_risk):
+        add(copy)
+
+
+def _refuse_identifiers(warehouse: Warehouse) -> None:
+    """A suppressed row keeps its label, so a label must not name a patient."""
+    fix = "Remove it, or build with `dbt build`, which publishes nothing."
+    for setting, column in warehouse.settings["columns_used"]:
+        if column in IDENTIFIERS:
+            raise Refusal(f'{setting}: the published labels would show each "{column}". {fix}')
+    for analysis in warehouse.settings["analyses"]:
+        for column in analysis["by"]:
+            query = f"""
+                select count(*) as levels, sum(cases) as cases from (
+                    select max(cases) as cases from (
+                        select {identifier(column)} as level, sum(cases) as cases
+                        from {warehouse.models["survival_strata"]} where analysis = ? group by level, approach, period
+                    ) group by level
+                )
+            """
+            (found,) = warehouse.rows(query, analysis["name"])
+            if found["levels"] >= FEWEST_VALUES_OF_AN_IDENTIFIER and 2 * found["levels"] > found["cases"]:
+                raise Refusal(
+                    f'survival_analyses.{analysis["name"]}.by: "{column}" has a value of its own for most cases, '
+                    f"so the published labels would identify patients. {fix}"
+                )
+
+
+def _add_summary(copy: Copy) -> None:
+    estimates, strata = copy.table("survival_estimates"), copy.table("survival_strata")
+    taken = {column.name for column in copy.warehouse.columns(estimates)}
+    variables = [
+        f"strata.{identifier(name)} as {identifier(f'{name}_group' if name in taken else name)}"
+        for name in (*copy.warehouse.grouping_variables, "approach", "period", "cases")
+    ]
+    query = f"""
+        select analysis, stratum, {", ".join(variables)}, estimates.* exclude (analysis, stratum)
+        from {estimates} as estimates join {strata} as strata using (analysis, stratum)
+        order by estimates.rowid
+    """
+    copy.add("survival_summary", query, sources=[estimates, strata])
+
+
+def _add_groups(copy: Copy) -> None:
+    strata = copy.table("survival_strata")
+    empty = f"select analysis, stratum, 0 as position, '' as variable, '' as level from {strata} limit 0"
+    copy.add("survival_groups", empty, sources=[strata])
+    for analysis in copy.warehouse.settings["analyses"]:
+        for position, variable in enumerate(analysis["by"], start=1):
+            rows = f"select analysis, stratum, ?, ?, {identifier(variable)} from {strata} where analysis = ?"
+            values = [position, variable, analysis["name"]]
+            copy.warehouse.connection.execute(f"insert into {copy.table('survival_groups')} {rows}", values)
+
+
+def _add_yearly_life_table(copy: Copy) -> None:
+    life_table = copy.warehouse.models["survival_life_table"]
+    sums = [f"sum({name})::bigint as {name}" for name in COUNTS]
+    sums += [f"sum({name}) as {name}" for name in ("person_years", "expected_deaths")]
+    sums += [
+        f"arg_max_null(expected_{name}, end_years) as expected_{name}" for name in ("ederer1", "ederer2", "hakulinen")
+    ]
+    query = f"""
+        with spans as (
+            select
+                life.*,
+                life.rowid as row_position,
+                count(*) filter (breaks.safe_for_deaths and breaks.months % 12 = 0)
+                    over (partition by life.analysis, life.stratum order by start_years) as span
+            from {life_table} as life
+            join {copy.safe_breaks} as breaks
+                on breaks.analysis = life.analysis
+                and breaks.stratum = life.stratum
+                and breaks.months = round(12 * start_years, 6)
+        )
+        select
+            analysis, stratum, min(start_years) as start_years, max(end_years) as end_years,
+            arg_min(at_risk, start_years) as at_risk, {", ".join(sums)}
+        from spans
+        group by analysis, stratum, span
+        order by min(row_position)
+    """
+    years = copy.warehouse.temporary("yearly_life_table", query)
+    copy.add_suppressed("survival_yearly_life_table", years, PUBLISHED["survival_life_table"], [life_table])
+
+
+def _add_numbers_at_risk(copy: Copy) -> None:
+    """Exact numbers would give the deaths and losses between them. Rounded ones can always be shown."""
+    life_table, limits = copy.warehouse.models["survival_life_table"], copy.warehouse.publishing
+    multiple = max(limits.minimum_count, 1)
+    query = f"""
+        with numbers as (
+            select analysis, stratum, start_years as years, at_risk from {life_table} where start_years = 0
+            union all
+            select analysis, stratum, end_years, at_risk + entered - deaths - lost - withdrawn from {life_table}
+        ),
+        judged as (
+            select numbers.*, case
+                when has_few_cases then 'few cases'
+                when at_risk between 1 and {limits.minimum_at_risk - 1} or has_few_at_risk then 'few at risk'
+            end as note
+            from numbers join {copy.safe_breaks} as breaks using (analysis, stratum)
+            where months = round(12 * years, 6) and (months % 12 = 0 or is_horizon)
+        )
+        select
+            analysis, stratum, years,
+            if(note is null, ({multiple} * round(at_risk / {multiple}))::bigint, null) as at_risk_rounded,
+            note is not null as suppressed, note as suppression_note
+        from judged
+        order by analysis, stratum, years
+    """
+    copy.add("survival_numbers_at_risk", query, sources=[life_table])

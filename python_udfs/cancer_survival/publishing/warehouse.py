@@ -1,0 +1,85 @@
+"""The built warehouse, as publishing sees it."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from duckdb import DuckDBPyConnection
+
+from cancer_survival.config.publishing import Publishing
+
+
+def identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def literal(text: object) -> str:
+    return "'" + str(text).replace("'", "''") + "'"
+
+
+class Relation(NamedTuple):
+    database: str
+    schema: str
+    name: str
+
+    def __str__(self) -> str:
+        return ".".join(map(identifier, self))
+
+
+class Column(NamedTuple):
+    name: str
+    data_type: str
+    description: str | None
+
+
+@dataclass
+class Warehouse:
+    connection: DuckDBPyConnection
+    models: Mapping[str, Relation]
+    """Where dbt puts each model, by its name: a registry's project may choose other schemas."""
+
+    def beside_results(self, name: str) -> Relation:
+        """The place of a table that dbt does not build."""
+        return self.models["survival_estimates"]._replace(name=name)
+
+    def rows(self, query: str, *parameters: object) -> list[dict[str, Any]]:
+        result = self.connection.execute(query, parameters)
+        names = [column[0] for column in result.description]
+        return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
+
+    def temporary(self, name: str, query: str, *parameters: object) -> Relation:
+        self.connection.execute(f"create or replace temporary table {name} as {query}", parameters)
+        return Relation("temp", "main", name)
+
+    def columns(self, table: Relation) -> list[Column]:
+        query = """
+            select column_name, data_type, comment from duckdb_columns()
+            where database_name = ? and schema_name = ? and table_name = ? order by column_index
+        """
+        return [Column(*row) for row in self.connection.execute(query, list(table)).fetchall()]
+
+    def description(self, table: Relation) -> str | None:
+        query = "select comment from duckdb_tables() where database_name = ? and schema_name = ? and table_name = ?"
+        description: str | None = self.rows(query, *table)[0]["comment"]
+        return description
+
+    @cached_property
+    def settings(self) -> dict[str, Any]:
+        """The checked settings that the results were built with."""
+        (row,) = self.rows(f"select settings from {self.models['int_survival__settings']}")
+        return dict(json.loads(row["settings"]))
+
+    @property
+    def is_demo(self) -> bool:
+        return bool(self.rows(f"select is_demo from {self.models['int_survival__settings']}")[0]["is_demo"])
+
+    @cached_property
+    def publishing(self) -> Publishing:
+        return Publishing.model_validate(self.settings["publishing"])
+
+    @cached_property
+    def grouping_variables(self) -> list[str]:
+        """The columns of survival_strata that some analysis is grouped by."""
+        return list(dict.fromkeys(column for analysis in self.settings["analyses"] for column in analysis["by"]))

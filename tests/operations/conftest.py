@@ -1,0 +1,48 @@
+import os
+import shutil
+
+import pandas as pd
+import pytest
+import yaml
+from filelock import FileLock
+
+from support.publishing import AWKWARD_LABEL, Project, run
+
+ANALYSES = [
+    {"name": "sites", "by": ["site_group"], "standard": "icss", "loss_adjusted_by": ["stage"]},
+    {"name": "clinics", "by": ["clinic"], "where": "patient_id != 'P00000999'"},
+    {"name": "recent", "approach": "period", "period": ["2015-01-01", "2019-12-31"], "breaks_months": [0, 5, 12, 30]},
+]
+
+
+def make_registry(folder):
+    """The project that `init` writes, with clinics of 3, 12 and 300 patients, after one refresh."""
+    assert run("cancer-survival", "init", folder, cwd=folder.parent).returncode == 0
+    incidence = pd.read_csv(folder / "data/incidence.csv", dtype=str)
+    clinics = ["tiny"] * 3 + ["small"] * 12 + ["ordinary"] * 300
+    incidence["clinic"] = clinics + [AWKWARD_LABEL] * (len(incidence) - len(clinics))
+    incidence.to_csv(folder / "data/incidence.csv", index=False)
+    settings = yaml.safe_load((folder / "dbt_project.yml").read_text())
+    settings["vars"]["survival_analyses"] = ANALYSES
+    (folder / "dbt_project.yml").write_text(yaml.safe_dump(settings))
+    done = Project(folder).refresh()
+    assert done.returncode == 0, done.stderr
+    (folder / "first_refresh.log").write_text(done.stdout)
+
+
+@pytest.fixture(scope="session")
+def refreshed(tmp_path_factory):
+    """Made once, and shared between xdist's workers: tests must not change it."""
+    shared = tmp_path_factory.getbasetemp()
+    folder = (shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared) / "refreshed"
+    with FileLock(folder.with_suffix(".lock")):
+        if not (folder / "first_refresh.log").exists():
+            shutil.rmtree(folder, ignore_errors=True)
+            make_registry(folder)
+    return Project(folder)
+
+
+@pytest.fixture
+def project(refreshed, tmp_path):
+    """A copy to change."""
+    return Project(shutil.copytree(refreshed.folder, tmp_path / "the registry's"))
