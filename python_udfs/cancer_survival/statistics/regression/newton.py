@@ -17,6 +17,7 @@ MAX_STEP = 4.0
 TOLERANCE = 1e-14  # of twice the gain in log-likelihood that the next step promises
 FLAT = 1e-10  # an eigenvalue of the information, scaled to a unit diagonal, that counts as zero
 STILL_MOVING = 1e-4  # a step this long that gains nothing is on its way to infinity
+MAX_VARIANCE = 1e6  # above this, the data say nothing about a parameter
 
 
 class Evaluation(NamedTuple):
@@ -94,7 +95,8 @@ def maximise(likelihood: Likelihood, start: Floats, free: Bools | None = None, t
             step[moving] = bend.inverse @ current.score[moving]
             if bend.is_concave and step @ current.score < tolerance:
                 covariance[block] = bend.inverse
-                unidentified[moving] = bend.flat | (np.abs(step[moving]) > STILL_MOVING)
+                unidentified[moving] = bend.flat
+                unidentified |= (np.abs(step) > STILL_MOVING) | (np.diag(covariance) > MAX_VARIANCE)
                 outcome = "singular" if is_singular else "diverged" if unidentified.any() else "converged"
                 break
             if (better := _climb(likelihood, estimate, step, current.log_likelihood)) is None:

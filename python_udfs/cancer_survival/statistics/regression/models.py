@@ -1,0 +1,121 @@
+"""Each model's design, likelihood and starting values."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from cancer_survival.config.regressions import COX_MODELS, FOLLOW_UP, Regression
+from cancer_survival.statistics.arrays import DAYS_A_YEAR, Bools, Floats
+from cancer_survival.statistics.regression.cox import PartialLikelihood
+from cancer_survival.statistics.regression.design import Continuous, Design, Factor, Term
+from cancer_survival.statistics.regression.grouped import grouped_likelihood
+from cancer_survival.statistics.regression.newton import Likelihood
+from cancer_survival.statistics.regression.rates import piecewise_likelihood, pocock_likelihood
+from cancer_survival.statistics.regression.risk_sets import RiskSets
+from cancer_survival.statistics.regression.sample import Sample, select
+from cancer_survival.statistics.regression.status import NoFit
+
+MAX_PARAMETERS = 250
+
+
+@dataclass(frozen=True)
+class Model:
+    design: Design
+    likelihood: Likelihood
+    start: Floats
+    intervals: Floats = field(default_factory=lambda: np.empty((0, 2)))
+    """The start and end, in years, of each interval of a stepwise baseline. Their rates are the first parameters."""
+
+    def involves(self, names: Iterable[str]) -> Bools:
+        """Which parameters belong to a term that has all these covariates."""
+        wanted = set(names)
+        return np.array([wanted <= covariate_names(column.term) for column in self.design.columns])
+
+    @property
+    def is_coefficient(self) -> Bools:
+        """Which parameters are effects of covariates. The others describe the baseline."""
+        return np.array([bool(covariate_names(column.term)) for column in self.design.columns])
+
+
+def covariate_names(term: Term) -> set[str]:
+    return {covariate.name for covariate in term} - {FOLLOW_UP}
+
+
+def covariate_terms(regression: Regression, sample: Sample) -> list[Term]:
+    """Main effects, then interactions, of the covariates that vary."""
+    varying = {covariate.name: covariate for covariate in sample.covariates}
+    pairs = [pair for pair in regression.interactions if varying.keys() >= set(pair)]
+    return [tuple(varying[name] for name in names) for names in [*([name] for name in varying), *pairs]]
+
+
+def build_model(regression: Regression, sample: Sample, horizon_months: float) -> Model:
+    terms = covariate_terms(regression, sample)
+    if regression.model in COX_MODELS:
+        return _cox(regression, sample, terms)
+    if regression.model == "pocock":
+        return _pocock(sample, terms)
+    return _stepwise(regression, sample, terms, np.array(regression.breaks(horizon_months)))
+
+
+def _design(terms: list[Term]) -> Design:
+    design = Design(terms)
+    if len(design.columns) > MAX_PARAMETERS:
+        message = f"The model has over {MAX_PARAMETERS} parameters. Use fewer levels, intervals or interactions."
+        raise NoFit("too many parameters", message)
+    return design
+
+
+def _cox(regression: Regression, sample: Sample, terms: list[Term]) -> Model:
+    design = _design(terms)
+    risk_sets = RiskSets(sample.follow_up, sample.strata)
+    likelihood = PartialLikelihood(design.matrix(sample.values), risk_sets, regression.ties)
+    return Model(design, likelihood, np.zeros(len(design.columns)))
+
+
+def _pocock(sample: Sample, terms: list[Term]) -> Model:
+    """The first two parameters are the trend of the log rate per year, and the log rate at diagnosis."""
+    follow_up, deaths = sample.follow_up, sample.deaths
+    design = _design([(Continuous(FOLLOW_UP, reference=0, unit=1),), (), *terms])
+    matrix = design.matrix({**sample.values, FOLLOW_UP: np.zeros(len(sample.strata))})
+    days = np.unique(follow_up["day"])
+    timed = ({**table, "time": np.searchsorted(days, table["day"])} for table in (follow_up, deaths))
+    person_years = (follow_up["exits"] - follow_up["entries"]) @ follow_up["day"] / DAYS_A_YEAR
+    start = np.zeros(len(design.columns))
+    start[1] = np.log(deaths["events"].sum() / person_years)
+    return Model(design, pocock_likelihood(matrix, days / DAYS_A_YEAR, *timed), start)
+
+
+def _stepwise(regression: Regression, sample: Sample, terms: list[Term], breaks_months: Floats) -> Model:
+    """The baseline has one rate for each interval in which someone is at risk."""
+    observed = np.unique(sample.cells["interval_position"][sample.cells["exposure"] > 0])
+    cells = select(sample.cells, np.isin(sample.cells["interval_position"], observed))
+    if not cells["events"].any():
+        raise NoFit("no events", "Nobody died in an interval that the model can use. Use shorter intervals.")
+    position = np.searchsorted(observed, cells["interval_position"])
+    months = np.column_stack([breaks_months[observed], breaks_months[observed + 1]])
+    follow_up = Factor(FOLLOW_UP, [f"{start:g}-{end:g} months" for start, end in months], reference=None)
+    varying = [{name} for name in regression.time_varying]
+    design = _design([(follow_up,), *((*t, follow_up) if covariate_names(t) in varying else t for t in terms)])
+    matrix = design.matrix({**select(sample.values, cells["pattern"]), FOLLOW_UP: position})
+
+    exposure = cells["exposure"]
+    if regression.model == "hakulinen_tenkanen":
+        width = np.diff(months).ravel()[position] / 12
+        likelihood = grouped_likelihood(matrix, exposure, cells["events"], cells["expected_survival"], width)
+        exposure = exposure * width
+    elif regression.model == "relative_mortality":
+        deaths = {"events": cells["events"], "population_rate": np.zeros(len(matrix))}
+        likelihood = piecewise_likelihood(matrix, exposure, np.arange(len(matrix)), deaths)
+    else:
+        deaths = select(sample.deaths, np.isin(sample.deaths["interval_position"], observed))
+        cell_keys, keys = (
+            table["pattern"] * len(breaks_months) + table["interval_position"] for table in (cells, deaths)
+        )
+        order = np.argsort(cell_keys)
+        likelihood = piecewise_likelihood(matrix, exposure, order[np.searchsorted(cell_keys[order], keys)], deaths)
+
+    # All deaths are first taken for excess deaths: above its maximum the likelihood is concave.
+    start = np.zeros(len(design.columns))
+    start[: len(observed)] = np.log((np.bincount(position, cells["events"]) + 0.5) / np.bincount(position, exposure))
+    return Model(design, likelihood, start, months / 12)
