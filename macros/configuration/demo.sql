@@ -17,6 +17,10 @@ survival_inputs:
     {% set questions %}
 survival_analyses:
   - {name: by_site, by: [site_group]}
+survival_regressions:
+  - {name: cox, analysis: by_site, model: cox, covariates: [sex, stage, age], continuous: [age]}
+  - {name: excess, analysis: by_site, model: excess_hazard, covariates: [stage, age], continuous: [age], breaks_months: [0, 12, 24, 60]}
+  - {name: censoring, analysis: by_site, model: loss_to_follow_up, covariates: [stage]}
     {% endset %}
     {% do return(fromyaml(registry if var("survival_analyses", none) is not none else registry ~ questions)) %}
 {% endmacro %}

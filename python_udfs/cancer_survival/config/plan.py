@@ -93,6 +93,7 @@ def plan(settings: Settings) -> dict[str, Any]:
     return {
         "passes": [_pass_row(pass_id, each) for pass_id, each in numbered],
         "cohorts": [_cohort_row(cohort, pass_id, each) for pass_id, each in numbered for cohort in each.cohorts],
+        "regression_rows": _regression_rows(settings),
         "standard_rows": standard_rows(settings.standards),
     }
 
@@ -187,3 +188,16 @@ def _cohort_row(cohort: Cohort, pass_id: int, shared: Pass) -> dict[str, Any]:
         "selection_bit": shared.selections.index(cohort.selection),
         "level_positions": [shared.columns.index(column) + 1 for column in cohort.columns],
     }
+
+
+def _regression_rows(settings: Settings) -> list[dict[str, Any]]:
+    horizons = {analysis.name: analysis.horizon_months for analysis in settings.analyses}
+    return [
+        {
+            **regression.model_dump(include={"analysis", "model", "cause_specific"}),
+            "regression": regression.name,
+            "breaks_days": [DAYS_A_MONTH * months for months in regression.breaks(horizons[regression.analysis])],
+            "definition": regression.model_dump_json(),
+        }
+        for regression in settings.regressions
+    ]

@@ -11,6 +11,7 @@ from cancer_survival.config.base import Date, Name, Section, Share, refuse_repea
 from cancer_survival.config.inputs import Inputs
 from cancer_survival.config.publishing import Publishing
 from cancer_survival.config.record_rules import AgeBreaks, YearBreaks
+from cancer_survival.config.regressions import Regression
 from cancer_survival.config.reliability import Reliability
 from cancer_survival.config.standards import BUILT_IN, Standards
 from cancer_survival.errors import Refusal, did_you_mean
@@ -35,6 +36,7 @@ class Settings(Section):
     site_groups: Name = "survival_site_groups"
 
     analyses: list[Analysis] = Field(default=[Analysis(name="overall")], min_length=1, max_length=MAX_ANALYSES)
+    regressions: list[Regression] = Field(default=[], max_length=MAX_ANALYSES)
     standards: Standards = {}
     unknown_cause: Literal["other", "cancer"] = "other"
     reliability: Reliability = Reliability()
@@ -74,6 +76,21 @@ class Settings(Section):
                 raise ValueError(
                     f'{PREFIX}analyses.{analysis.name}.standard: there is no standard "{analysis.standard}". '
                     + did_you_mean(analysis.standard, known)
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _check_regressions(self) -> Self:
+        known = [analysis.name for analysis in self.analyses]
+        for regression in self.regressions:
+            setting, analysis = f"{PREFIX}regressions.{regression.name}", regression.analysis
+            if analysis not in known:
+                raise ValueError(
+                    f'{setting}.analysis: there is no analysis "{analysis}". {did_you_mean(analysis, known)}'
+                )
+            if regression.needs_life_table and self.inputs.life_table is None:
+                raise ValueError(
+                    f"{setting}.model: {regression.model} needs a life table. Add {PREFIX}inputs.life_table."
                 )
         return self
 

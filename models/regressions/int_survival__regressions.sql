@@ -1,0 +1,24 @@
+-- One row per regression and stratum of its analysis: a model to fit.
+{% set columns = {
+    "regression": "varchar", "analysis": "varchar", "model": "varchar", "cause_specific": "boolean",
+    "breaks_days": "double[]", "definition": "varchar",
+} %}
+
+with
+    regressions as ({{ cancer_survival.rows_as_table(cancer_survival.settings().get("regression_rows", []), columns) }})
+
+select
+    row_number() over (order by regression, stratum_id)::integer as fit_id,
+    regressions.*,
+    stratum_id,
+    stratum,
+    horizon_days,
+    struct_pack(
+        breaks_months := options.breaks_months,
+        confidence := options.confidence,
+        confidence_level := options.confidence_level,
+        has_causes := options.has_causes
+    ) as options
+from regressions
+inner join {{ ref("int_survival__strata") }} as strata using (analysis)
+where subdivision is null
