@@ -5,7 +5,7 @@
 
 {% macro months_in_days(months) -%}(({{ months }}) * ({{ cancer_survival.years_in_days("1") }} / 12)) {%- endmacro %}
 
-{# A date as a number of years. From 1901 to 2099 its whole part is the date's calendar year. #}
+{# A date as its year and the share of that year that has passed. Follow-up moves on from there in years of 365.25 days. #}
 {% macro calendar_time(date) -%}
-    (2000 + {{ cancer_survival.days_in_years(date ~ " - date '2000-01-01'") }})
+    (year({{ date }}) + (dayofyear({{ date }}) - 1) / dayofyear(make_date(year({{ date }}), 12, 31)))
 {%- endmacro %}

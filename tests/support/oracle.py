@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 YEAR = 365.25
-TICKS_A_DAY = 16  # birthdays, New Years and months all fall on sixteenths of a day
+TICKS_A_DAY = 16  # months fall on sixteenths of a day
 
 
 def follow_up(cases):
@@ -25,12 +25,23 @@ def rates_at(grid, ages, years):
 
 
 def walk(case, grids, years):
-    """The middle of each tick in days since diagnosis, the hazard in it, and whether it lies beyond the life table."""
-    days = (np.arange(round(years * YEAR * TICKS_A_DAY)) + 0.5) / TICKS_A_DAY
-    age = ((case.diagnosis_date - case.birth_date).days + days) // YEAR
-    year = 1960 + ((case.diagnosis_date - pd.Timestamp("1960-01-01")).days + days) // YEAR
-    rates, is_beyond = rates_at(grids[case.sex], age.astype(int), year.astype(int))
-    return days, rates / YEAR / TICKS_A_DAY, is_beyond
+    """The middle of each tick in days since diagnosis, the hazard in it, and the share of it beyond the life table.
+
+    The walk goes a day at a time, and also stops at each birthday and New Year.
+    """
+    diagnosed = case.diagnosis_date
+    age = (diagnosed - case.birth_date).days / YEAR
+    year = diagnosed.year + (diagnosed.day_of_year - 1) / (365 + diagnosed.is_leap_year)
+    turns = [np.arange(1, years + 1) - start % 1 for start in (age, year)]
+    stops = np.unique(np.concatenate([np.arange(years * YEAR + 1) / YEAR, *turns]))
+    middles = (stops[1:] + stops[:-1]) / 2
+    rates, is_beyond = rates_at(grids[case.sex], (age + middles).astype(int), (year + middles).astype(int))
+    ticks = np.arange(round(years * YEAR * TICKS_A_DAY) + 1) / TICKS_A_DAY
+
+    def in_each_tick(per_year):
+        return np.diff(np.interp(ticks / YEAR, stops, np.append(0, np.cumsum(per_year * np.diff(stops)))))
+
+    return (ticks[1:] + ticks[:-1]) / 2, in_each_tick(rates), in_each_tick(is_beyond) * YEAR * TICKS_A_DAY
 
 
 def expected_deaths_by_calendar(case, grids, days):

@@ -13,7 +13,7 @@ PERIOD = ["1995-01-01", "1999-12-31"]
 
 def diagnosed_in(name, years):
     """One patient a year, diagnosed at mid-year and alive at the end of 1999."""
-    return [row for y in years for row in patients(name, (5000, LOST), diagnosed=date(y, 7, 2), year=y)]
+    return [row for y in years for row in patients(name, (5000, LOST), diagnosed=date(y, 7, 2), year=str(y))]
 
 
 @pytest.fixture(scope="module")

@@ -102,20 +102,27 @@ def test_a_walk_through_the_real_calendar_differs_by_leap_days_only(warehouse, r
 
 
 def test_the_three_expected_survivals(warehouse, registry):
-    """Ederer I is exact. The others are the limits, as intervals shrink, of Estève's 4.34 and 4.35."""
+    """Ederer II is held to its limit as intervals shrink (Estève's 4.34), which months come near."""
     _, cases, grids = registry
     walks = [oracle.walk(case, grids, 6) for case in cases.itertuples()]
     days, hazard = walks[0][0], np.array([each[1] for each in walks])
     alive = np.exp(-hazard.cumsum(axis=1))
-    potential = np.where(cases.died, (pd.Timestamp(SCENARIO.closing) - cases.diagnosis_date).dt.days, cases.days)
+    ederer2 = np.exp(-np.average(hazard, weights=days < cases.days.to_numpy()[:, None], axis=0).sum())
 
-    def from_mean_hazard(weights):
-        return np.exp(-np.average(hazard, weights=weights, axis=0).sum())
+    potential = np.where(cases.died, (pd.Timestamp(SCENARIO.closing) - cases.diagnosis_date).dt.days, cases.days)
+    potential_ticks = (potential * oracle.TICKS_A_DAY).astype(int)
+    alive = np.column_stack([np.ones(len(cases)), alive])
+    hakulinen, month = 1, len(days) // 72
+    for start in range(0, len(days), month):
+        (present,) = np.nonzero(potential_ticks >= start)
+        at_start, at_end = alive[present, start], alive[present, np.minimum(potential_ticks[present], start + month)]
+        withdrawn = at_end[potential_ticks[present] < start + month].sum()
+        hakulinen *= 1 - (at_start - at_end).sum() / (at_start.sum() - withdrawn / 2)
 
     last = warehouse.rows("survival_life_table", analysis="monthly").iloc[-1]
     assert last.expected_ederer1 == approx(alive[:, -1].mean(), rel=1e-10)
-    assert last.expected_ederer2 == approx(from_mean_hazard(days < cases.days.to_numpy()[:, None]), abs=2e-5)
-    assert last.expected_hakulinen == approx(from_mean_hazard(alive * (days < potential[:, None])), abs=2e-5)
+    assert last.expected_ederer2 == approx(ederer2, abs=2e-5)
+    assert last.expected_hakulinen == approx(hakulinen, rel=1e-10)
     observed = warehouse.estimates("monthly", "actuarial").estimate[6]
     for method in ("ederer1", "ederer2", "hakulinen"):
         assert warehouse.estimates("monthly", method).estimate[6] == approx(observed / last[f"expected_{method}"])

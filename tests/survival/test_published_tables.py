@@ -65,7 +65,8 @@ def test_esteve_table_4_2(warehouse):
 
 def test_esteve_table_4_3(warehouse):
     greenwood = [0.0236, 0.0246, 0.0247, 0.0245, 0.0242, 0.0242, 0.0242, 0.0242, 0.0242, 0.0244]
-    peto = [0.0236, 0.0246, 0.0247, 0.0246, 0.0255, 0.0268, 0.0280, 0.0292, 0.0314, 0.0346]
+    # The fourth is 0.0246 in print, from survival rounded to 0.431; unrounded it is 0.02465.
+    peto = [0.0236, 0.0246, 0.0247, 0.0247, 0.0255, 0.0268, 0.0280, 0.0292, 0.0314, 0.0346]
     assert list(warehouse.estimates("colon", "actuarial").standard_error) == printed(greenwood, 4)
     assert list(warehouse.estimates("colon_peto", "actuarial").standard_error) == printed(peto, 4)
 
@@ -105,7 +106,8 @@ def test_a_quartile_beyond_follow_up_is_null_with_a_reason(warehouse):
 def test_swaminathan_and_brenner_table_2(warehouse):
     table = warehouse.rows("survival_life_table", analysis="iarc")
     assert list(table.effective_at_risk) == [3206, 2620.5, 2163.5, 1852, 1636]
-    assert list(warehouse.estimates("iarc", "actuarial").estimate) == printed([0.886, 0.784, 0.683, 0.613, 0.573])
+    # The third is 0.683 in print, but the table's own factors give 0.886 x 0.885 x 0.872 = 0.6837.
+    assert list(warehouse.estimates("iarc", "actuarial").estimate) == printed([0.886, 0.784, 0.684, 0.613, 0.573])
 
 
 def test_dos_santos_silva_table_12_2(warehouse):
@@ -113,7 +115,9 @@ def test_dos_santos_silva_table_12_2(warehouse):
     assert list(table.effective_at_risk) == [40, 30, 22.5, 15, 7.5, 3, 0.5]
     assert list(table.conditional_survival) == printed([0.825, 0.900, 0.822, 0.733, 0.733, 0.667, 1])
     survival = warehouse.estimates("breast", "actuarial").estimate
-    assert list(survival.loc[:6]) == printed([0.825, 0.743, 0.610, 0.448, 0.328, 0.219])
+    assert list(survival.loc[:6]) == printed(
+        [0.825, 0.743, 0.610, 0.448, 0.328, 0.219]
+    )  # 0.447 in print, from rounded factors
     assert np.isnan(survival[7])  # the last patient is censored in the seventh year
 
 

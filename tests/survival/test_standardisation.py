@@ -71,7 +71,7 @@ def test_direct_averages_the_age_groups_for_every_method_and_approach(warehouse,
     )
     direct = warehouse.rows(table, analysis="icss1", standardisation="direct")
     assert direct.method.nunique() == 9
-    assert direct.estimate.notna().mean() > 0.99
+    assert direct.query("years <= 4").estimate.notna().all()
     assert list(direct.estimate) == approx(list(sums.estimate), abs=1e-12, nan_ok=True)
     assert list(direct.standard_error) == approx(list(np.sqrt(sums.variance)), abs=1e-12, nan_ok=True)
     assert list(direct.at_risk) == list(sums.at_risk)
