@@ -1,0 +1,60 @@
+"""Whole-process time and peak memory of a command, for the benchmarks. Linux and macOS only."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+PROJECT = Path(__file__).parents[1]
+BYTES_A_UNIT = 1 if sys.platform == "darwin" else 1024  # of ru_maxrss
+
+
+@dataclass(frozen=True)
+class Measurement:
+    seconds: float
+    gigabytes: float
+    output: str
+    failure: str | None
+
+
+def measure(
+    command: Sequence[str | Path], environment: Mapping[str, str] | None = None, time_limit: float = 3600
+) -> Measurement:
+    """Run a command to its end, or to the time limit.
+
+    Linux counts the caller's own peak towards a child's, so do heavy work, such as simulating, in another process.
+    """
+    with tempfile.TemporaryFile("w+") as output:
+        started = time.perf_counter()
+        process = subprocess.Popen(command, env={**os.environ, **(environment or {})}, stdout=output, stderr=output)
+        timer = threading.Timer(time_limit, process.kill)
+        timer.start()
+        try:
+            _, status, usage = os.wait4(process.pid, 0)
+        finally:
+            timer.cancel()
+        seconds = time.perf_counter() - started
+        process.returncode = os.waitstatus_to_exitcode(status)
+        failure = None
+        if process.returncode:
+            failure = f"stopped after {time_limit:g} s" if seconds >= time_limit else f"exit code {process.returncode}"
+        output.seek(0)
+        return Measurement(seconds, usage.ru_maxrss * BYTES_A_UNIT / 1e9, output.read(), failure)
+
+
+def measure_dbt(variables: Mapping[str, Any], warehouse: Path, verb: str = "build") -> Measurement:
+    """Run this project into a warehouse file, with dbt's working files beside it. The run must succeed."""
+    command: list[str | Path] = [Path(sys.executable).with_name("dbt"), verb, "--quiet"]
+    command += ["--project-dir", PROJECT, "--profiles-dir", PROJECT, "--vars", json.dumps(variables, default=str)]
+    command += ["--target-path", warehouse.with_suffix(".target"), "--log-path", warehouse.with_suffix(".logs")]
+    result = measure(command, {"SURVIVAL_WAREHOUSE": str(warehouse)})
+    if result.failure:
+        sys.exit(f"dbt {verb}: {result.failure}\n{result.output}")
+    return result
