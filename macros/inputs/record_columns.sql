@@ -1,3 +1,14 @@
+{# The incidence columns that have a meaning: those that are text, and the events that have dates. #}
+{% macro incidence_texts() %}
+    {% do return([
+        "patient_id", "tumour_id", "sequence_number", "sex", "age", "site", "morphology", "behaviour",
+        "basis_of_diagnosis", "reporting_source", "record_status", "vital_status", "cause_of_death", "survival_days",
+        "site_group", "age_group", "diagnosis_period",
+    ]) %}
+{% endmacro %}
+
+{% macro incidence_events() %} {% do return(["birth", "diagnosis", "last_contact", "death"]) %} {% endmacro %}
+
 {# Each analysis's `where`, by its name. #}
 {% macro record_filters() %}
     {% set filters = {} %}
@@ -37,17 +48,14 @@
     end
 {% endmacro %}
 
-{# Whether the incidence table has a date of this event, in one column or several. #}
-{% macro has_date(event) %}
-    {% set names = cancer_survival.input_columns("incidence") %}
-    {% do return(event ~ "_date" in names or event ~ "_year" in names) %}
-{% endmacro %}
+{# Whether an input with these columns has the date of an event, in one column or several. #}
+{% macro has_date(names, event) %} {% do return(event ~ "_date" in names or event ~ "_year" in names) %} {% endmacro %}
 
 {# Whether the incidence table's vital_status is the only record of deaths, so that a blank one says nothing. #}
-{% macro deaths_rest_on_vital_status() %}
+{% macro deaths_rest_on_vital_status(names) %}
     {% do return(
-        "vital_status" in cancer_survival.input_columns("incidence")
-        and not cancer_survival.has_date("death")
+        "vital_status" in names
+        and not cancer_survival.has_date(names, "death")
         and not cancer_survival.settings().inputs.deaths
     ) %}
 {% endmacro %}

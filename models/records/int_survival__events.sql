@@ -1,5 +1,6 @@
 -- One row for each thing that any input says about a patient's vital status, with the days it can have happened on.
 {{ config(materialized="view") }}
+{% set names = cancer_survival.input_columns("incidence") %}
 
 with
     on_record as (
@@ -10,7 +11,9 @@ with
             -- Beside another status, a death date such as 99999999 is a placeholder.
             coalesce(death_date, death.earliest) is not null
             or (death_text is not null and vital_status is null)
-            or (vital_status is not distinct from 'dead' and {{ cancer_survival.has_date('death') }}) as has_death_date,
+            or (
+                vital_status is not distinct from 'dead' and {{ cancer_survival.has_date(names, "death") }}
+            ) as has_death_date,
             last_contact_date is not null or last_contact_text is not null as has_last_contact,
             {{ cancer_survival.date_span("incidence", "death", "death_") }},
             {{ cancer_survival.date_span("incidence", "last_contact", "contact_") }}
@@ -51,7 +54,7 @@ union all
 select
     patient_id,
     'incidence.last_contact_date',
-    coalesce(vital_status, {{ "'unknown'" if cancer_survival.deaths_rest_on_vital_status() else "'alive'" }}),
+    coalesce(vital_status, {{ "'unknown'" if cancer_survival.deaths_rest_on_vital_status(names) else "'alive'" }}),
     cause_of_death,
     contact_earliest,
     contact_latest

@@ -6,7 +6,6 @@
 with
     linked as (
         select
-            incidence.rowid + 1 as record_id,
             incidence.* exclude (cause_of_death, birth_date, diagnosis_date),
             follow_up.* exclude (patient_id, cause_of_death),
             coalesce(nullif(incidence.cause_of_death, 'unknown'), follow_up.cause_of_death) as cause_of_death,

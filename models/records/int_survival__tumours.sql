@@ -1,8 +1,9 @@
 -- One row per record, with its dates imputed, its age, its exit, and the first fault that it has on its own.
 {{ config(materialized="view") }}
 {% set settings = cancer_survival.settings() %}
+{% set names = cancer_survival.input_columns("incidence") %}
 {% set closing_date = cancer_survival.literal(settings.get("closing_date")) ~ "::date" %}
-{% set needs_follow_up = settings.get("follow_up") == "active" or cancer_survival.deaths_rest_on_vital_status() %}
+{% set needs_follow_up = settings.get("follow_up") == "active" or cancer_survival.deaths_rest_on_vital_status(names) %}
 
 with
     dated as (

@@ -4,7 +4,7 @@
     {% set inputs = settings.get("inputs", {}) %}
     {% set names = cancer_survival.input_columns("incidence") %}
     {% set is_active = settings.get("follow_up") == "active" %}
-    {% set has_contacts = inputs.get("contacts") is not none or cancer_survival.has_date("last_contact") %}
+    {% set has_contacts = inputs.get("contacts") is not none or cancer_survival.has_date(names, "last_contact") %}
 
     with
         deaths as materialized(
