@@ -10,3 +10,38 @@ models:
     description: One row per warning about the inputs, from the run that made these results.
     columns:
       - {name: message, data_type: varchar, description: "What was found, and what to do about it."}
+
+  - name: survival_data_quality
+    description: >
+      One row per site group, period of diagnosis and region, and per total (`all`) over any of them.
+      Shares run from 0 to 1, and are null where the inputs cannot tell.
+    columns:
+      - {name: site_group, data_type: varchar, description: "The site group, `unknown` or `all`."}
+      - {name: diagnosis_period, data_type: varchar, description: "The period of diagnosis, `unknown` or `all`."}
+      - {name: region, data_type: varchar, description: "The input column `region`, `unknown` or `all`."}
+      - name: records
+        data_type: bigint
+        description: Records, other than those left out as unconfirmed, duplicate, not malignant or diagnosed after closing.
+      - {name: included, data_type: bigint, description: Those that are included in survival analyses.}
+      - {name: share_faulty, data_type: double, description: Share of the records left out for an error in the data.}
+      - name: share_death_certificate_only
+        data_type: double
+        description: Share of the records known only from a death certificate.
+      - name: share_microscopically_verified
+        data_type: double
+        description: Share of the records whose basis of diagnosis is histology, cytology or microscopic.
+      - {name: share_lost, data_type: double, description: Share of those included censored before the closing date.}
+      - name: share_imputed
+        data_type: double
+        description: Share of those included whose date of birth, diagnosis or exit is partial and was imputed.
+      - name: share_zero_follow_up
+        data_type: double
+        description: Share of those included whose follow-up ends on the day of diagnosis.
+      - name: share_implausibly_old
+        data_type: double
+        description: Share of those included who count as alive at 105 or older, which suggests missed deaths.
+      - {name: share_unknown_cause, data_type: double, description: Share of the counted deaths whose cause is unknown.}
+      - name: unlinked_deaths
+        data_type: bigint
+        description: Rows of the deaths input that link to no patient. Only in the row of the grand total.
+      - {name: person_years, data_type: double, description: "Years from diagnosis to exit, over those included."}

@@ -15,7 +15,7 @@ from pathlib import Path
 import duckdb
 
 from cancer_survival.errors import Refusal
-from cancer_survival.inputs.input_file import TITLE_ROWS, InputFile, find_header, read_csv
+from cancer_survival.inputs.input_file import TITLE_ROWS, InputFile, check_titles, find_header, read_csv
 
 SEPARATORS = ",;\t| "
 MAX_LINE = 100_000
@@ -60,6 +60,7 @@ class DelimitedFile(InputFile):
         _, self._title_lines, self.header = headers[self._separator]
         self.title = "".join(top[: self._title_lines])
         self.decimal_commas = self._separator == ";"
+        check_titles((_cells(line, self._separator) for line in top[: self._title_lines]), self.header)
         if not self.header:
             raise Refusal("it is empty. Export it again, with a header row.")
 
@@ -71,23 +72,26 @@ class DelimitedFile(InputFile):
         width = len(self.header)
         lines = islice(self._lines(self._encoding), self._title_lines + 1, None)
         reader = csv.reader(_without_padding(lines, self._separator), delimiter=self._separator, strict=True)
-        last_line = self._title_lines + 1
+        line = first_line = self._title_lines + 2
         try:
             for row in reader:
-                line, last_line = last_line + 1, self._title_lines + 1 + reader.line_num
-                if last_line > line and any(cell.count(self._separator) >= width - 1 for cell in row if "\n" in cell):
+                next_line = first_line + reader.line_num
+                if next_line > line + 1 and any(
+                    cell.count(self._separator) >= width - 1 for cell in row if "\n" in cell
+                ):
                     raise csv.Error  # a stray quote has swallowed whole rows
-                if len(row) != width and not any(map(str.strip, row)):
-                    continue
-                if len(row) < width or any(map(str.strip, row[width:])):
+                cells = [cell.strip() for cell in row]
+                if any(cells[width:] if len(row) >= width else cells):
                     raise Refusal(
                         f"line {line:,} has {len(row)} cells, and the header has {width}. Correct or remove the line; "
                         f"a cell that holds {self._separator!r} needs double quotes around it."
                     )
-                yield [cell.strip() for cell in row[:width]]
+                if any(cells):
+                    yield cells[:width]
+                line = next_line
         except csv.Error:
             raise Refusal(
-                f"a double quote near line {last_line + 1:,} is not closed where its cell ends. Correct the line."
+                f"a double quote near line {line:,} is not closed where its cell ends. Correct the line."
             ) from None
         except UnicodeError:
             raise Refusal(f"it is not {self._encoding} text. Name its code page, as in encoding: cp1250.") from None

@@ -2,6 +2,7 @@
 
 import csv
 import glob
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -72,6 +73,14 @@ def find_header(rows: Iterable[Sequence[str]], expected: frozenset[str]) -> tupl
         if fit[0] > best[0][0] or (not best[0][0] and fit > best[0]):
             best = (fit, place, cells)
     return best
+
+
+def check_titles(rows: Iterable[Sequence[str]], header: list[str]) -> None:
+    """Refuse to skip a row above the header that looks like a record, as when a spreadsheet was sorted whole."""
+    for number, row in enumerate(rows, 1):
+        cells = [cell.strip() for cell in row if cell.strip()]
+        if len(cells) > len(header) / 2 and any(re.fullmatch(r"\d{6,}|\d+[-/.]\w+[-/.]\d+", cell) for cell in cells):
+            raise Refusal(f"row {number} looks like a record, but is above the header. Move the header to the top.")
 
 
 def as_text(value: object) -> str:

@@ -10,7 +10,7 @@ from warnings import catch_warnings
 import duckdb
 
 from cancer_survival.errors import Refusal, did_you_mean
-from cancer_survival.inputs.input_file import InputFile, as_text, find_header, sql_path
+from cancer_survival.inputs.input_file import InputFile, as_text, check_titles, find_header, sql_path
 
 ROWS_AT_ONCE = 500_000
 
@@ -60,7 +60,9 @@ class Workbook(InputFile):
     def rows(self) -> Iterator[Sequence[str]]:
         width = len(self.header)
         with self._book() as book:
-            for row in islice(_sheet_rows(book[self._sheet]), self._title_rows + 1, None):
+            rows = _sheet_rows(book[self._sheet])
+            check_titles(islice(rows, self._title_rows), self.header)
+            for row in islice(rows, 1, None):
                 yield row[:width] + [""] * (width - len(row))
 
     @contextmanager

@@ -1,0 +1,108 @@
+"""Dates are read rightly or refused, never misread."""
+
+from collections import Counter
+from datetime import date
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cancer_survival.errors import Refusal
+from cancer_survival.inputs.dates import read_dates, read_format
+
+SELF_EVIDENT = ["%Y-%m-%d", "%Y/%m/%d", "%Y.%m.%d", "%Y%m%d", "%d %B %Y", "%d-%b-%Y", "%d%b%Y", "%b %d, %Y"]
+EITHER_WAY = ["%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%m-%d-%Y", "%d%m%Y", "%m%d%Y"]
+TIMES = ["", " 00:00", " 23:59:59", "T08:30:00.250Z", " 1:05 PM", ":00:00:00"]
+
+seeded = settings(derandomize=True, deadline=None, database=None, max_examples=200)
+columns = st.lists(st.dates(date(1880, 1, 1), date(2040, 12, 31)), min_size=1, max_size=6)
+
+
+def read(*values, date_format=None, last_year=None):
+    return read_dates(Counter(values), date_format and read_format(date_format), last_year)
+
+
+def written(days, pattern):
+    return {day.strftime(pattern): (day, day) for day in days}
+
+
+@seeded
+@given(columns, st.sampled_from(SELF_EVIDENT), st.sampled_from(TIMES))
+def test_a_date_that_shows_its_order_is_always_read(days, pattern, time):
+    truth = written(days, pattern + time)
+    assert read(*truth) == truth
+
+
+@seeded
+@given(columns, st.sampled_from(EITHER_WAY), st.sampled_from(TIMES))
+def test_day_and_month_are_told_apart_by_the_column_or_else_refused(days, pattern, time):
+    truth = written(days, pattern + time)
+    if any(day.day > 12 for day in days) or all(day.day == day.month for day in days):
+        assert read(*truth) == truth
+    else:
+        with pytest.raises(Refusal, match="Add date_format"):
+            read(*truth)
+    assert read(*truth, date_format=pattern) == truth
+
+
+@seeded
+@given(st.lists(st.text("0123456789-/. :|?maryT²٣", max_size=14), max_size=4))
+def test_any_text_gives_spans_of_at_most_a_year_or_a_refusal(values):
+    try:
+        spans = read(*values)
+    except Refusal:
+        return
+    assert all(earliest <= latest and earliest.year == latest.year for earliest, latest in spans.values())
+
+
+@pytest.mark.parametrize(
+    "value", ["200402", "20040299", "20040200", "2004-02", "2004-02-99", "02/2004", "Feb 2004", "2004|2|", "2004|02|99"]
+)
+def test_a_date_without_a_day_spans_its_month(value):
+    assert read(value) == {value: (date(2004, 2, 1), date(2004, 2, 29))}
+
+
+@pytest.mark.parametrize("value", ["1971", "19719999", "19710000", "1971.0", "99/99/1971", "19719915", "1971|99|"])
+def test_a_date_without_a_month_spans_its_year(value):
+    assert read(value) == {value: (date(1971, 1, 1), date(1971, 12, 31))}
+
+
+@pytest.mark.parametrize(
+    "value",
+    ["99999999", "00000000", "9999-12-31", "99990315", "2005-02-30", "2005-13-01", "9999|3|", "unknown", "c2005"],
+)
+def test_an_impossible_date_or_an_unknown_year_is_no_date(value):
+    assert read(value, "2005/03/01").keys() == {"2005/03/01"}
+
+
+def test_compact_dates_that_lost_their_leading_zero_are_read():
+    assert read("1032005", "25032005")["1032005"] == (date(2005, 3, 1),) * 2
+
+
+def test_an_unknown_year_in_day_first_dates_is_not_taken_for_year_first():
+    assert read_dates({"25032005": 2000, "20019999": 1}).keys() == {"25032005"}
+
+
+def test_a_column_that_mixes_orders_is_refused():
+    with pytest.raises(Refusal, match=r"mixture of day first and month first \(95 and 5 records\)"):
+        read_dates({"25/03/2005": 95, "03/25/2005": 5, "01/02/2005": 50})
+
+
+def test_one_typing_error_among_thousands_is_only_an_invalid_date():
+    spans = read_dates({"25/03/2005": 5000, "03/25/2005": 1, "01/02/2005": 50})
+    assert spans == {"25/03/2005": (date(2005, 3, 25),) * 2, "01/02/2005": (date(2005, 2, 1),) * 2}
+
+
+@pytest.mark.parametrize("values", [["25/03/05", "26/03/05"], ["25-Mar-05", "26-Mar-05"], ["250305", "260305"]])
+def test_two_digit_years_need_a_format_and_a_last_year(values):
+    with pytest.raises(Refusal, match="two digits"):
+        read(*values)
+    with pytest.raises(Refusal, match="two digits"):
+        read(*values, date_format="%d/%m/%y")
+    assert read(*values, date_format="%d/%m/%y", last_year=2030)[values[0]][0] == date(2005, 3, 25)
+    assert read(*values, date_format="%d/%m/%y", last_year=2004)[values[0]][0] == date(1905, 3, 25)
+
+
+def test_counts_of_days_are_refused():
+    with pytest.raises(Refusal, match="counts of days"):
+        read("38412", "38500.5")
