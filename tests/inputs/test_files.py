@@ -134,7 +134,7 @@ def test_a_workbook_is_read_from_the_sheet_that_has_the_columns(tmp_path):
 
 def test_a_workbook_with_two_such_sheets_needs_a_choice(tmp_path):
     path = workbook(tmp_path, "2005", "2006")
-    with pytest.raises(Refusal, match="sheets 2005, 2006. Choose one with `sheet`"):
+    with pytest.raises(Refusal, match=r"sheets 2005, 2006\. Choose one with `sheet`"):
         plan(path)
     assert cells(path, sheet="2006") == CELLS
 

@@ -1,6 +1,7 @@
 """One registry, written in every form that is supported, gives the records of its clean files."""
 
 import gzip
+import shutil
 
 import duckdb
 import numpy as np
@@ -8,10 +9,10 @@ import pandas as pd
 import pyreadstat
 import pytest
 
+from support import pipeline
 from support.pipeline import attempt, build, write_inputs
 
 CLOSING = pd.Timestamp("2010-12-31")
-SELECT = "+survival_data_quality"
 COMPARED = "patient_id, exclusion_reason, sex, birth_date, diagnosis_date, age, site_group, exit_date, exit_status"
 
 
@@ -39,8 +40,8 @@ def patients():
     )
 
 
-def run(folder, inputs, **variables):
-    return build(folder, {"survival_closing_date": CLOSING.date(), "survival_inputs": inputs} | variables, SELECT)
+def run(folder, inputs, select="+int_survival__checks", **variables):
+    return build(folder, {"survival_closing_date": CLOSING.date(), "survival_inputs": inputs} | variables, select)
 
 
 def records(warehouse, columns=COMPARED):
@@ -60,7 +61,7 @@ def dated(table, pattern):
 def clean(tmp_path_factory, patients):
     folder = tmp_path_factory.mktemp("clean")
     incidence, deaths = split(patients)
-    return run(folder, write_inputs(folder, incidence=incidence, deaths=deaths))
+    return run(folder, write_inputs(folder, incidence=incidence, deaths=deaths), "+survival_estimates")
 
 
 def test_the_clean_files_give_the_patients_as_made(clean, patients):
@@ -88,10 +89,10 @@ def test_a_glob_of_files_of_every_kind(tmp_path, clean, patients):
     dated(parts[7], "%Y-%m-%dT08:30:00").to_csv(folder / "7.csv", index=False, encoding="utf-8-sig")
     inputs = write_inputs(tmp_path, deaths=dated(deaths, "%m/%d/%Y 1:05 PM"))
 
-    warehouse = run(tmp_path, inputs | {"incidence": {"file": str(folder / "*")}})
+    warehouse = run(tmp_path, inputs | {"incidence": {"file": str(folder / "*")}}, "+survival_estimates")
 
     pd.testing.assert_frame_equal(records(warehouse, COMPARED + ", size"), records(clean, COMPARED + ", size"))
-    assert warehouse.rows("survival_data_quality").equals(clean.rows("survival_data_quality"))
+    pd.testing.assert_frame_equal(warehouse.rows("survival_estimates"), clean.rows("survival_estimates"))
     assert "0.csv is not UTF-8" in warehouse.warnings
     assert not list((tmp_path / "target").glob("*_copies"))
 
@@ -148,7 +149,9 @@ def test_the_canreg5_layout(tmp_path):
 """
     inputs = write_inputs(tmp_path, incidence=cases)
     inputs["incidence"]["layout"] = "canreg5"
-    warehouse = run(tmp_path, inputs, survival_follow_up="active", survival_max_error_share=0.5)
+    warehouse = run(
+        tmp_path, inputs, "+survival_data_quality", survival_follow_up="active", survival_max_error_share=0.5
+    )
     columns = "concat_ws(' ', exclusion_reason, age, site_group, diagnosis_date, exit_status, exit_date) as record"
     assert warehouse.query(f"select {columns} from audit_survival__records order by record_id").record.tolist() == [
         "included 64 colorectal 2005-03-01 died 2006-01-16",
@@ -175,7 +178,25 @@ def test_the_encr_layout_keeps_survival_times_although_it_has_no_days(tmp_path, 
     pd.testing.assert_frame_equal(records(run(tmp_path, inputs), compared), records(clean, compared))
 
 
-def test_warehouse_tables_with_awkward_names_and_their_freshness(tmp_path, clean, patients):
+@pytest.fixture
+def own_project(tmp_path, monkeypatch):
+    """A registry's project, with this package installed and a model and site groups of its own."""
+    project, package = tmp_path / "project", tmp_path / "project/dbt_packages/cancer_survival"
+    for folder in ("models", "macros", "seeds"):
+        shutil.copytree(pipeline.PROJECT / folder, package / folder)
+        (project / folder).mkdir()
+    shutil.copy(pipeline.PROJECT / "dbt_project.yml", package)
+    shutil.copy(pipeline.PROJECT / "profiles.yml", project)
+    (project / "dbt_project.yml").write_text("{name: registry, profile: cancer_survival}")
+    (project / "models/cases.sql").write_text("select * from raw.cases")
+    (project / "models/groups.sql").write_text(
+        """select 'bowel' as site_group, null as cause_group, 'C18.2' as first_site, 'C21' as last_site,
+        null as first_morphology, null as last_morphology"""
+    )
+    monkeypatch.setattr(pipeline, "PROJECT", project)
+
+
+def test_a_registry_s_own_tables_models_and_site_groups(tmp_path, clean, own_project, patients):
     awkward = "it's \"; drop table x; -- {{ 1 }}"
     incidence, deaths = split(patients)
     incidence = incidence.assign(exit_date="theirs", age_group="own", **{awkward: "a'b"})
@@ -184,12 +205,13 @@ def test_warehouse_tables_with_awkward_names_and_their_freshness(tmp_path, clean
         connection.from_df(incidence).create("raw.cases")
         connection.from_df(deaths.assign(loaded=pd.Timestamp("2011-01-01"))).create("raw.deaths")
     inputs = {
-        "incidence": {"table": "RAW.Cases", "codes": {awkward: {"a'b": "'); --"}}},
-        "deaths": {"table": "warehouse.raw.deaths", "loaded_at": "loaded", "error_after_days": 60},
+        "incidence": {"model": "cases", "codes": {awkward: {"a'b": "'); --"}}},
+        "deaths": {"table": "RAW.Deaths", "loaded_at": "loaded", "error_after_days": 60},
     }
-    warehouse = run(tmp_path, inputs)
+    warehouse = run(tmp_path, inputs, survival_site_groups="groups")
 
-    pd.testing.assert_frame_equal(records(warehouse), records(clean))
+    expected = records(clean).replace({"colorectal": "bowel", "breast": "other", "lip_and_oral_cavity": "other"})
+    pd.testing.assert_frame_equal(records(warehouse), expected)
     first = warehouse.rows("audit_survival__records").iloc[0]
     assert first[[awkward, "input_exit_date", "age_group"]].tolist() == ["'); --", "theirs", "own"]
     assert 'yours is called "input_exit_date"' in warehouse.warnings

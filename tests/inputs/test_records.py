@@ -38,6 +38,7 @@ PASSIVE = {
     "no birth date": ({"birth_date": "99999999", "age": "64"}, [], f"withdrawn {CLOSING}"),
     "same month as birthday": ({"birth_date": "1940-03", "diagnosis_date": "2005-03", "age": "64"}, [], None),
     "on an imputed birthday": ({"birth_date": "1941-03", "diagnosis_date": "2006-03"}, [], None),
+    "very old": ({"birth_date": "1905-01-01"}, [], f"withdrawn {CLOSING}"),
     "no diagnosis year": ({"diagnosis_date": "99990301", "sex": "9"}, [], "invalid_date"),
     "no age": ({"birth_date": "", "age": "999"}, [], "invalid_date"),
     "undated death": ({}, ["death 2006-02-30"], "invalid_date"),
@@ -123,6 +124,10 @@ def registry(folder, patients, **variables):
         incidence=pd.DataFrame([USUAL | record for record in records]),
         deaths=events[is_death].drop(columns="vital_status").rename(columns={"contact_date": "death_date"}),
         contacts=events[~is_death],
+        life_table=pd.DataFrame(
+            [(sex, year, age, 0.0001 * 1.09**age) for sex in "MF" for year in (2003, 2004) for age in range(100)],
+            columns=["sex", "year", "age", "rate"],
+        ),
     )
     variables |= {"survival_closing_date": CLOSING, "survival_max_error_share": 1, "survival_inputs": inputs}
     return build(folder, variables, select="+survival_exclusions +survival_data_quality")
@@ -195,14 +200,17 @@ def test_exclusions_add_up_to_the_incidence_rows(passive):
 def test_data_quality(passive):
     quality = passive.rows("survival_data_quality").set_index(["site_group", "diagnosis_period", "region"])
     total = quality.loc["all", "all", "all"]
-    # 42 patients of PASSIVE less 4, 15 rows of SEVERAL less 3, and 16 of CAUSES; of which 25, 9 and 16 are included.
-    assert (total.records, total.included, total.unlinked_deaths) == (66, 50, 1)
-    assert total.share_death_certificate_only == pytest.approx(2 / 66)
-    assert total.share_lost == pytest.approx(3 / 50)
-    assert total.share_imputed == pytest.approx(7 / 50)
-    assert total.share_zero_follow_up == pytest.approx(1 / 50)
+    # 43 patients of PASSIVE less 4, 15 rows of SEVERAL less 3, and 16 of CAUSES; of which 26, 9 and 16 are included.
+    assert (total.records, total.included, total.unlinked_deaths) == (67, 51, 1)
+    assert total.share_death_certificate_only == pytest.approx(2 / 67)
+    assert total.share_lost == pytest.approx(3 / 51)
+    assert total.share_imputed == pytest.approx(7 / 51)
+    assert total.share_zero_follow_up == pytest.approx(1 / 51)
+    assert total.share_implausibly_old == pytest.approx(1 / 51)
     assert pd.isna(total.share_microscopically_verified)
     breast = quality.loc["breast", "2005-2009", "north"]
     assert (breast.records, breast.share_unknown_cause) == (5, 0.4)
     assert breast.person_years == pytest.approx(5 * 306 / 365.25)
+    assert breast.person_years_beyond_life_table == pytest.approx(breast.person_years)  # the table ends in 2004
+    assert 0 < total.person_years - total.person_years_beyond_life_table <= 8.02  # eight were diagnosed in 2004
     assert quality.xs(("all", "all"), level=[1, 2]).records.sum() == 2 * total.records

@@ -45,3 +45,6 @@ models:
         data_type: bigint
         description: Rows of the deaths input that link to no patient. Only in the row of the grand total.
       - {name: person_years, data_type: double, description: "Years from diagnosis to exit, over those included."}
+      - name: person_years_beyond_life_table
+        data_type: double
+        description: Those years that lie past the life table's last age or outside its years. Null without a life table.

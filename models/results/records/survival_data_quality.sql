@@ -1,6 +1,8 @@
 -- One row per site group, period of diagnosis and region, and per total over any of them.
 -- depends_on: {{ ref("int_survival__checks") }}
 {% set names = cancer_survival.input_columns("incidence") %}
+{# Spelled out, because an alias would give way to a user's column of the same name. #}
+{% set days = "(exit_date - diagnosis_date)" %}
 {% set has_sites = "site" in names or "site_group" in names %}
 
 with
@@ -15,9 +17,18 @@ with
             has_imputed_date,
             exit_status,
             exit_cause,
-            exit_date - diagnosis_date as days_followed,
-            exact_age + days_followed / 365.25 as age_at_exit
-        from {{ ref("audit_survival__records") }}
+            {{ days }} as days_followed,
+            exact_age + {{ cancer_survival.days_in_years(days) }} as age_at_exit,
+            if(
+                populations.population_id is null or exit_date is null,
+                null,
+                {{ cancer_survival.years_beyond_life_table("records", "populations", "0", days) }}
+            ) as years_beyond
+        from {{ ref("audit_survival__records") }} as records
+        left join
+            {{ ref("int_survival__populations") }} as populations
+            on records.sex = populations.sex
+            and {{ cancer_survival.population_keys("records") }} = populations.keys
         where exclusion_reason not in ('not_confirmed', 'duplicate', 'not_malignant', 'diagnosed_after_closing')
     ),
 
@@ -37,7 +48,8 @@ with
             count(*) filter (where exit_status != 'died' and age_at_exit >= 105) as implausibly_old,
             count(exit_cause) as deaths,
             count(*) filter (where exit_cause = 'unknown') as unknown_cause,
-            coalesce(sum(days_followed), 0) / 365.25 as person_years
+            {{ cancer_survival.days_in_years("coalesce(sum(days_followed), 0)") }} as person_years,
+            sum(years_beyond) as years_beyond
         from cancers
         group by site_group, diagnosis_period, region
     )
@@ -66,7 +78,8 @@ select
         (select unlinked from {{ ref("int_survival__linkage") }} where input = 'deaths'),
         null
     ) as unlinked_deaths,
-    sum(person_years) as person_years
+    sum(person_years) as person_years,
+    sum(years_beyond) as person_years_beyond_life_table
 from cells
 group by cube (cells.site_group, cells.diagnosis_period, cells.region)
 -- A column that the input lacks has only its total.
