@@ -65,7 +65,9 @@ def attempt(folder, variables, select=None, verb="build"):
                 _manifest.disabled = {}  # dbt cannot copy these
         runner = dbtRunner(manifest=_manifest.deepcopy() if reuse and _manifest else None, callbacks=[events.append])
         try:
-            outcome = runner.invoke([*verb.split(), *options, *(["--select", select] if select else [])])
+            outcome = runner.invoke(
+                [*verb.split(), *options, *(["--select", select, "--indirect-selection", "cautious"] if select else [])]
+            )
         finally:
             DuckDBConnectionManager.close_all_connections()
     errors = [f"{r.node.name}: {r.message}" for r in outcome.result or [] if r.status in ("error", "fail")]
