@@ -34,3 +34,6 @@ with
 -- depends_on: {{ ref("int_survival__checks") }}
 select *
 from omissions
+union all
+select *
+from {{ ref("int_survival__loss_omissions") }}

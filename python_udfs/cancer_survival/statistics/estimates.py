@@ -14,9 +14,9 @@ from cancer_survival.statistics.steps import peto_variance
 from cancer_survival.statistics.stratum import Stratum
 
 
-def estimates(stratum: Stratum) -> Rows:
+def estimates(stratum: Stratum, found: Sequence[Method] | None = None) -> Rows:
     """One row for each method, standardisation and interval's end."""
-    return _rows(_columns(stratum, methods(stratum), first_interval=0))
+    return _rows(_columns(stratum, found or methods(stratum), first_interval=0))
 
 
 def conditional_estimates(stratum: Stratum) -> Iterator[Rows]:
