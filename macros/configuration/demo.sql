@@ -17,7 +17,7 @@ survival_inputs:
     {% set questions %}
 survival_analyses:
   - {name: headline, by: [site_group], standard: icss, approach: period, period: [2015-01-01, 2019-12-31]}
-  - {name: by_site, by: [site_group]}
+  - {name: by_site, by: [site_group], loss_adjusted_by: [stage, age_group]}
   - name: trend
     by: [site_group]
     standard: icss
@@ -26,6 +26,9 @@ survival_analyses:
     interval_months: 3
   - {name: by_region, by: [site_group, region], standard: icss, interval_months: 3}
   - {name: colorectal, where: "site_group = 'colorectal'", years: 10, interval_months: 3}
+survival_comparisons:
+  - {name: sex, analysis: by_site, compare: sex}
+  - {name: stage, analysis: by_site, compare: stage, adjust_for: [age_group]}
 survival_regressions:
   - {name: cox, analysis: by_site, model: cox, covariates: [sex, stage, age], continuous: [age]}
   - {name: excess, analysis: by_site, model: excess_hazard, covariates: [stage, age], continuous: [age], breaks_months: [0, 12, 24, 60]}

@@ -7,11 +7,11 @@ with
     ),
 
     bands as (
-        select distinct stratum_id, cohort_id, weight_set, 0 as band_id, null::double as weight
+        select distinct stratum_id, cohort_id, levels, weight_set, 0 as band_id, null::double as weight
         from cell_strata
         union all
-        select stratum_id, cohort_id, weight_set, band_id, weight
-        from (select distinct stratum_id, cohort_id, weight_set from cell_strata)
+        select stratum_id, cohort_id, levels, weight_set, band_id, weight
+        from (select distinct stratum_id, cohort_id, levels, weight_set from cell_strata)
         inner join
             (select distinct weight_set, band_id, weight from {{ ref("int_survival__standards") }}) using (weight_set)
     )
@@ -24,8 +24,9 @@ select
     coalesce(new_cases, 0)::bigint as new_cases,
     case
         weight_set
+        -- The groups of a comparison share the ages of the stratum that they split.
         when 'internal'
-        then coalesce(new_cases, 0)
+        then coalesce(sum(new_cases) over (partition by cohort_id, levels[:len(grouping_columns)], band_id), 0)
         when 'pooled'
         then coalesce(sum(new_cases) over (partition by analysis, subdivision, band_id), 0)
         else weight

@@ -8,6 +8,7 @@ from pydantic_core import ErrorDetails
 
 from cancer_survival.config.analyses import Analysis
 from cancer_survival.config.base import Date, Name, Section, Share, refuse_repeats
+from cancer_survival.config.comparisons import Comparison
 from cancer_survival.config.inputs import Inputs
 from cancer_survival.config.publishing import Publishing
 from cancer_survival.config.record_rules import AgeBreaks, YearBreaks
@@ -37,6 +38,7 @@ class Settings(Section):
 
     analyses: list[Analysis] = Field(default=[Analysis(name="overall")], min_length=1, max_length=MAX_ANALYSES)
     regressions: list[Regression] = Field(default=[], max_length=MAX_ANALYSES)
+    comparisons: list[Comparison] = Field(default=[], max_length=MAX_ANALYSES)
     standards: Standards = {}
     unknown_cause: Literal["other", "cancer"] = "other"
     reliability: Reliability = Reliability()
@@ -92,6 +94,14 @@ class Settings(Section):
                 raise ValueError(
                     f"{setting}.model: {regression.model} needs a life table. Add {PREFIX}inputs.life_table."
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _check_comparisons(self) -> Self:
+        analyses = {analysis.name: analysis for analysis in self.analyses}
+        for comparison in self.comparisons:
+            if fault := comparison.fault_against(analyses):
+                raise ValueError(f"{PREFIX}comparisons.{comparison.name}.{fault}")
         return self
 
     @model_validator(mode="after")
