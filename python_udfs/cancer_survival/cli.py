@@ -27,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options.run(options)
     except Stopped as stopped:
         name = stopped.outcome.name.lower().replace("_", " ")
-        print(f"{stopped}\nNot published: {name} (exit code {stopped.outcome.value}).", file=sys.stderr)
+        print(f"{stopped}\nThe refresh stopped: {name} (exit code {stopped.outcome.value}).", file=sys.stderr)
         return stopped.outcome
     except (Refusal, OSError) as error:
         print(error, file=sys.stderr)
@@ -102,11 +102,9 @@ def _refresh(options: argparse.Namespace) -> None:
 
     destination = (options.to or options.project_dir / "published").resolve()
     with chdir(options.project_dir):
-        refresh(destination, options.vars, options.full_refresh, options.accept_changes)
+        summary = refresh(destination, options.vars, options.full_refresh, options.accept_changes)
     if not options.quiet:
-        from cancer_survival.operations.summary import summary
-
-        print(f"\n{summary(destination)}")
+        print(f"\n{summary}")
 
 
 def _simulate(options: argparse.Namespace) -> None:

@@ -9,9 +9,15 @@ from filelock import FileLock
 from support.publishing import AWKWARD_LABEL, Project, run
 
 ANALYSES = [
-    {"name": "sites", "by": ["site_group"], "standard": "icss", "loss_adjusted_by": ["stage"]},
+    {"name": "sites", "by": ["site_group"], "standard": "icss"},
     {"name": "clinics", "by": ["clinic"], "where": "patient_id != 'P00000999'"},
     {"name": "recent", "approach": "period", "period": ["2015-01-01", "2019-12-31"], "breaks_months": [0, 5, 12, 30]},
+    {"name": "everyone", "years": 10, "interval_months": 6, "loss_adjusted_by": ["clinic"]},
+]
+REGRESSIONS = [
+    {"name": "cox", "analysis": "everyone", "model": "cox", "covariates": ["clinic", "age"], "continuous": ["age"]}
+    | {"reference": {"clinic": "ordinary"}},
+    {"name": "excess", "analysis": "clinics", "model": "excess_hazard", "covariates": ["sex"]},
 ]
 
 
@@ -24,6 +30,8 @@ def make_registry(folder):
     incidence.to_csv(folder / "data/incidence.csv", index=False)
     settings = yaml.safe_load((folder / "dbt_project.yml").read_text())
     settings["vars"]["survival_analyses"] = ANALYSES
+    settings["vars"]["survival_regressions"] = REGRESSIONS
+    settings["vars"]["survival_comparisons"] = [{"name": "clinics", "analysis": "everyone", "compare": "clinic"}]
     (folder / "dbt_project.yml").write_text(yaml.safe_dump(settings))
     done = Project(folder).refresh()
     assert done.returncode == 0, done.stderr

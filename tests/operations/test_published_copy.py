@@ -134,6 +134,31 @@ def test_a_median_is_not_one_patients_survival_time(refreshed):
     assert public != private
 
 
+def test_a_small_group_within_a_large_stratum_is_suppressed(refreshed):
+    ratios = refreshed.public("from survival_coefficients where regression = 'cox'").set_index("level")
+    assert ratios.loc["tiny", "suppression_note"] == "small group"
+    assert ratios.loc[[AWKWARD_LABEL, "per unit"], "ratio"].notna().all()
+    curves = refreshed.public("from survival_model_curves where curve = 'observed' and estimate is not null")
+    years = curves.groupby("covariates")["years"].agg(set)
+    assert "clinic=tiny" not in years
+    assert years["clinic=ordinary"] == set(range(1, 11))
+    for table in ("differences", "pairwise_tests", "comparison_groups", "loss_adjusted", "loss_by_factor"):
+        rows = refreshed.public(f"from survival_{table}")
+        names_tiny = rows.filter(["level", "other_level"]).eq("tiny").any(axis=1)
+        assert set(rows.loc[names_tiny, "suppressed"]) == {True}, table
+        assert not rows.loc[~names_tiny, "suppressed"].all(), table
+
+
+def test_no_share_of_the_quality_table_gives_a_small_count(refreshed):
+    rows = refreshed.public("from survival_data_quality")
+    private = refreshed.private("from survival_data_quality")
+    for share, total in (("share_lost", "included"), ("share_faulty", "records")):
+        is_small = (private[share] * private[total]).round().between(1, 4)
+        assert is_small.any()
+        assert rows[share].isna().equals(is_small | rows["suppressed"])
+        assert rows.loc[is_small & ~rows["suppressed"], "suppression_note"].str.contains(share).all()
+
+
 def test_a_lone_small_part_of_a_total_takes_the_next_smallest_with_it(project):
     project.change("""
         delete from survival_exclusions;
@@ -151,7 +176,7 @@ def test_the_rules_can_be_tightened_and_switched_off(project):
     assert set(project.public("from survival_strata where suppressed")["clinic"]) == {"tiny", "small"}
 
     project.publish(minimum_cases=0, minimum_count=0, minimum_at_risk=0)
-    for table in set(PUBLISHED) - {"survival_quantiles"}:
+    for table in set(PUBLISHED) - {name for name, rule in PUBLISHED.items() if rule.coarsened}:
         public = project.public(f"select * exclude (suppressed, suppression_note) from {table}")
         pd.testing.assert_frame_equal(public, project.private(f"from {table}"), obj=table)
 

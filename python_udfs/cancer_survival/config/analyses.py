@@ -27,6 +27,7 @@ LATE_ENTRY_APPROACHES = frozenset({"period", "hybrid"})
 STRATA_COLUMNS = frozenset(
     {"analysis", "stratum", "approach", "period", "cases", "deaths", "lost", "share_lost", "unknown_cause_deaths"}
     | {"person_years", "person_years_beyond_life_table", "standard", "cases_outside_standard"}
+    | {"suppressed", "suppression_note"}  # in the published copy
 )
 
 

@@ -7,8 +7,6 @@ from typing import Any
 from cancer_survival.inputs.files import find_files
 from cancer_survival.publishing.warehouse import Warehouse, identifier
 
-SIMULATED_MARK = "simulated.sha256"
-
 
 def file_digest(path: Path) -> str:
     with path.open("rb") as file:
@@ -30,9 +28,3 @@ def fingerprint(warehouse: Warehouse, source: dict[str, Any]) -> str:
     # A sum does not depend on the order of the rows.
     query = f"select coalesce(sum(md5_number_lower(input_row::varchar)), 0) as total from {table} as input_row"
     return f"rows-md5:{warehouse.rows(query)[0]['total'] % 2**64:016x}"
-
-
-def is_simulated(incidence: dict[str, Any], its_fingerprint: str) -> bool:
-    """Whether the incidence file is still the one that the simulator wrote."""
-    marks = [path.with_name(SIMULATED_MARK) for path in input_files(incidence)]
-    return any(mark.is_file() and mark.read_bytes()[:64] == its_fingerprint[-64:].encode() for mark in marks)

@@ -12,6 +12,7 @@ from cancer_survival.publishing.warehouse import Relation, Warehouse, identifier
 
 FORMAT_VERSION = 1
 KEYS = "analysis, stratum, method, standardisation, years"
+IS_PUBLISHED = "outcome in ('published', 'partly_published')"
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class History:
     def last_published(self) -> Record | None:
         query = f"""
             select refresh_id, is_demo, records, deaths, settings, fingerprints from {self.refreshes}
-            where outcome = 'published' order by refresh_id desc limit 1
+            where {IS_PUBLISHED} order by refresh_id desc limit 1
         """
         for row in self.warehouse.rows(query):
             return Record(**row | {name: json.loads(row[name]) for name in ("settings", "fingerprints")})
@@ -76,7 +77,7 @@ class History:
         """A temporary table of the estimates as last published: each one's latest stored version."""
         query = f"""
             select * exclude (refresh_id, is_removed) from {self.estimates}
-            where refresh_id in (select refresh_id from {self.refreshes} where outcome = 'published')
+            where refresh_id in (select refresh_id from {self.refreshes} where {IS_PUBLISHED})
             qualify row_number() over (partition by {KEYS} order by refresh_id desc) = 1 and not is_removed
         """
         return self.warehouse.temporary("previous_estimates", query)

@@ -12,11 +12,12 @@ class Outcome(IntEnum):
     HELD_BY_GUARD = 4
     PUBLISHING_FAILED = 5
     BUSY = 6
+    PARTLY_PUBLISHED = 7
     INTERRUPTED = 130
 
 
 class Stopped(Refusal):
-    """A refresh ends without publishing."""
+    """A refresh ends in any way but success."""
 
     def __init__(self, outcome: Outcome, message: str) -> None:
         super().__init__(message)

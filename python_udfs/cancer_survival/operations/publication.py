@@ -10,9 +10,11 @@ import duckdb
 from cancer_survival.config.settings import Settings
 from cancer_survival.errors import Refusal
 from cancer_survival.operations import revisions
-from cancer_survival.operations.fingerprints import fingerprint, is_simulated
+from cancer_survival.operations.fingerprints import fingerprint, input_files
 from cancer_survival.operations.history import History, Record
 from cancer_survival.operations.outcomes import Outcome, Stopped
+from cancer_survival.operations.simulated import is_simulated
+from cancer_survival.operations.summary import summary
 from cancer_survival.publishing import folder
 from cancer_survival.publishing.copy import FORMAT_VERSION, Copy, new_copy
 from cancer_survival.publishing.exports import write_exports
@@ -32,21 +34,29 @@ class Publication:
     destination: Path
     accept_changes: bool = False
 
-    def publish(self) -> None:
-        """Replace the published copy, or raise `Stopped` and leave it as it was."""
+    def publish(self) -> str:
+        """Replace the published copy and return its summary, or raise `Stopped`."""
         try:
             with folder.replacing(self.destination) as staging:
                 with new_copy(self.warehouse, staging / folder.DATABASE) as copy:
                     self._fill(copy)
                 write_exports(staging, self.warehouse.publishing, self._resource_limits(), log.info)
+                text = summary(staging / folder.DATABASE, self.destination)  # before a reader can lock the file
         except Stopped:
             raise
+        except folder.PartlyReplaced as refusal:
+            raise Stopped(Outcome.PARTLY_PUBLISHED, str(refusal)) from None
         except Refusal as refusal:
             raise Stopped(Outcome.PUBLISHING_FAILED, str(refusal)) from None
         except (OSError, duckdb.OperationalError, duckdb.FatalException) as error:
             message = f"{error}\nCheck the free space and the rights in {self.destination} and beside the warehouse."
             raise Stopped(Outcome.PUBLISHING_FAILED, message) from None
-        History(self.warehouse).end(self.refresh_id, Outcome.PUBLISHED)
+        try:
+            History(self.warehouse).end(self.refresh_id, Outcome.PUBLISHED)
+        except duckdb.Error as error:
+            message = f"{error}\nThe copy is published, but the history does not say so. Make room for the warehouse."
+            raise Stopped(Outcome.PARTLY_PUBLISHED, message) from None
+        return text
 
     def _fill(self, copy: Copy) -> None:
         history = History(self.warehouse)
@@ -84,7 +94,7 @@ class Publication:
         """)
         return Record(
             refresh_id=self.refresh_id,
-            is_demo=self.warehouse.is_demo or is_simulated(inputs["incidence"], fingerprints["incidence"]),
+            is_demo=self.warehouse.is_demo or any(map(is_simulated, input_files(inputs["incidence"]))),
             settings={name: settings[name] for name in Settings.model_fields},
             fingerprints=fingerprints,
             **counts,

@@ -17,14 +17,14 @@ if TYPE_CHECKING:
 LOCK = ".refresh.lock"
 
 
-def refresh(destination: Path, variables: str | None, full_refresh: bool, accept_changes: bool) -> None:
-    """Refresh the project in the current folder, or raise `Stopped`."""
+def refresh(destination: Path, variables: str | None, full_refresh: bool, accept_changes: bool) -> str:
+    """Refresh the project in the current folder and return a summary, or raise `Stopped`."""
     if not Path("dbt_project.yml").is_file():
         message = f"{Path.cwd()} has no dbt_project.yml. Use --project-dir, or make one with `cancer-survival init`."
         raise Stopped(Outcome.BUILD_FAILED, message)
     with ExitStack() as stack:
         stack.enter_context(alone(destination / LOCK, f"publishing to {destination}"))
-        folder.finish_replacing(destination)
+        folder.recover(destination)
         update_package(Path.cwd())
         # dbt takes seconds to import, and a second refresh should not wait for that to hear of the first.
         from cancer_survival.operations.dbt_project import DbtProject
@@ -35,7 +35,7 @@ def refresh(destination: Path, variables: str | None, full_refresh: bool, accept
             raise Stopped(Outcome.BUILD_FAILED, f"The published copy would replace the warehouse {path}. Change --to.")
         stack.enter_context(alone(path.with_name(f"{path.name}.lock"), f"using {path}"))
         stack.callback(project.close)
-        _build_and_publish(project, destination, full_refresh, accept_changes)
+        return _build_and_publish(project, destination, full_refresh, accept_changes)
 
 
 @contextmanager
@@ -52,7 +52,7 @@ def alone(lock_file: Path, activity: str) -> Iterator[None]:
         lock.release()
 
 
-def _build_and_publish(project: "DbtProject", destination: Path, full_refresh: bool, accept_changes: bool) -> None:
+def _build_and_publish(project: "DbtProject", destination: Path, full_refresh: bool, accept_changes: bool) -> str:
     import duckdb
 
     from cancer_survival.operations.history import History
@@ -69,7 +69,7 @@ def _build_and_publish(project: "DbtProject", destination: Path, full_refresh: b
     try:
         project.build(full_refresh)
         with project.warehouse() as warehouse:
-            Publication(warehouse, refresh_id, destination, accept_changes).publish()
+            return Publication(warehouse, refresh_id, destination, accept_changes).publish()
     except Stopped as stopped:
         with suppress(duckdb.Error), project.warehouse() as warehouse:  # a full disk takes no more
             History(warehouse).end(refresh_id, stopped.outcome)

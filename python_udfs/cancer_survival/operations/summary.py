@@ -4,8 +4,6 @@ from pathlib import Path
 
 import duckdb
 
-from cancer_survival.publishing import folder
-
 MAX_ROWS = 20
 HEADLINES = """
     with times as (
@@ -37,8 +35,8 @@ HEADLINES = """
 """
 
 
-def summary(destination: Path) -> str:
-    with duckdb.connect(destination / folder.DATABASE, read_only=True) as published:
+def summary(database: Path, destination: Path) -> str:
+    with duckdb.connect(database, read_only=True) as published:
         result = published.execute(HEADLINES)
         header, rows = [column[0] for column in result.description], result.fetchall()
         query = "select refresh_id, closing_date, is_demo, previous_refresh_id from survival_refresh"

@@ -10,6 +10,7 @@ from typing import Any
 import duckdb
 import yaml
 
+from cancer_survival.publishing.large_groups import create_large_groups
 from cancer_survival.publishing.rules import Rule
 from cancer_survival.publishing.safe_breaks import create_safe_breaks
 from cancer_survival.publishing.suppression import Suppression
@@ -34,13 +35,17 @@ class Copy:
     def add_suppressed(
         self, name: str, source: Relation, rule: Rule, described_by: Sequence[Relation] = (), keys: Sequence[str] = ()
     ) -> None:
-        columns = self.warehouse.columns(source)
-        suppression = Suppression(source, columns, rule, self.warehouse.publishing, self.safe_breaks, keys)
+        columns, limits = self.warehouse.columns(source), self.warehouse.publishing
+        suppression = Suppression(source, columns, rule, limits, self.safe_breaks, self.large_groups, keys)
         self.add(name, suppression.query(), sources=[source, *described_by])
 
     @cached_property
     def safe_breaks(self) -> Relation:
         return create_safe_breaks(self.warehouse)
+
+    @cached_property
+    def large_groups(self) -> Relation:
+        return create_large_groups(self.warehouse)
 
 
 @contextmanager

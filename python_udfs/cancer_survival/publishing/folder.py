@@ -4,7 +4,7 @@ import os
 import shutil
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from cancer_survival.errors import Refusal
@@ -20,10 +20,14 @@ CONTENTS = "contents.txt"
 WAITS_SECONDS = (0.1, 0.5, 1, 2, 4, 8)
 
 
+class PartlyReplaced(Refusal):
+    """The DuckDB file is new, but some other file is not."""
+
+
 @contextmanager
 def replacing(folder: Path) -> Iterator[Path]:
     """Yield an empty folder, whose files replace the published ones if the block ends without an error."""
-    finish_replacing(folder)
+    recover(folder)
     staging = folder / STAGING
     staging.mkdir(parents=True)
     try:
@@ -36,46 +40,52 @@ def replacing(folder: Path) -> Iterator[Path]:
         staging.replace(folder / READY)  # from here on, an interrupted replacement is finished and not undone
     finally:
         shutil.rmtree(staging, ignore_errors=True)
-    finish_replacing(folder)
+    _move_into_place(folder)
 
 
-def finish_replacing(folder: Path) -> None:
-    """Move a complete new copy into place, and clear away an incomplete one."""
-    shutil.rmtree(folder / STAGING, ignore_errors=True)
+def recover(folder: Path) -> None:
+    """After a crash: move a complete new copy into place, and clear away an incomplete one."""
+    if (folder / READY / CONTENTS).exists():
+        with suppress(Refusal):  # the refresh that follows tries each file again
+            _move_into_place(folder)
+    for name in (STAGING, READY):
+        shutil.rmtree(folder / name, ignore_errors=True)
+
+
+def _move_into_place(folder: Path) -> None:
     ready = folder / READY
-    if (ready / CONTENTS).exists():
-        names = (ready / CONTENTS).read_text(encoding="utf-8").splitlines()
-        if (ready / DATABASE).exists():
-            _replace_database(ready, folder)
-        for name in names:
-            if (ready / name).exists():
-                _replace(ready / name, folder / name)
-        for path in (folder / WORKBOOK, *(folder / PARQUET).glob("survival_*.parquet")):
-            if path.relative_to(folder).as_posix() not in names:
-                path.unlink(missing_ok=True)
-        (ready / CONTENTS).unlink()
+    names = (ready / CONTENTS).read_text(encoding="utf-8").splitlines()
+    (folder / PARQUET).mkdir(exist_ok=True)
+    present = [path.relative_to(folder).as_posix() for path in (folder / PARQUET).glob("survival_*.parquet")]
+
+    # The file that readers hold goes first: if it cannot be replaced, the old copy stays whole. Its log is left by
+    # a reader that wrote to it, and DuckDB would replay that on the new file.
+    first = [(f"{DATABASE}.wal", None), (DATABASE, ready / DATABASE)] if (ready / DATABASE).exists() else []
+    is_held = not all(_put(new, folder / name) for name, new in first)
+    rest: dict[str, Path | None] = {name: None for name in (WORKBOOK, *present) if name not in names}
+    rest |= {name: ready / name for name in names if (ready / name).exists()}
+    stale = [] if is_held else [name for name, new in rest.items() if not _put(new, folder / name)]
+
+    (ready / CONTENTS).unlink()
     shutil.rmtree(ready, ignore_errors=True)
+    fix = "Close the program that has it open, or allow writing, and refresh again."
+    if is_held:
+        raise Refusal(f"{folder / DATABASE} cannot be replaced. {fix}")
+    if stale:
+        raise PartlyReplaced(
+            "\n".join(f"{folder / name} cannot be replaced, and is out of date. {fix}" for name in stale)
+        )
 
 
-def _replace_database(ready: Path, folder: Path) -> None:
-    """The file that readers hold goes first: if it cannot be replaced, the old copy stays whole."""
-    try:
-        # Left by a reader that wrote to the old file. DuckDB would replay it on the new one.
-        (folder / f"{DATABASE}.wal").unlink(missing_ok=True)
-        _replace(ready / DATABASE, folder / DATABASE)
-    except (Refusal, OSError):
-        (ready / CONTENTS).unlink()
-        shutil.rmtree(ready, ignore_errors=True)
-        raise
-
-
-def _replace(new: Path, old: Path) -> None:
-    """Windows may refuse while a program has the old file open, so wait a little for it."""
-    old.parent.mkdir(exist_ok=True)
+def _put(new: Path | None, old: Path) -> bool:
+    """Replace or remove a file. Windows may refuse while a program has it open, so wait a little for that."""
     for seconds in WAITS_SECONDS:
         try:
-            new.replace(old)
-            return
+            if new:
+                new.replace(old)
+            else:
+                old.unlink(missing_ok=True)
+            return True
         except PermissionError:
             time.sleep(seconds)
-    raise Refusal(f"{old} cannot be replaced. Close the program that has it open, or allow writing, and refresh again.")
+    return False

@@ -1,12 +1,14 @@
 """The published tables in a PostgreSQL schema, replaced in one transaction."""
 
 import os
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
 from cancer_survival.errors import Refusal
-from cancer_survival.publishing.warehouse import identifier
+from cancer_survival.publishing.warehouse import identifier, literal
 
 try:
     import psycopg
@@ -72,9 +74,11 @@ def _replace_table(published: DuckDBPyConnection, server: psycopg.Connection, sc
             server.execute(sql.SQL("alter table {} add column {} {}").format(name, field, sql.SQL(wanted[column])))
         server.execute(sql.SQL("comment on column {}.{} is {}").format(name, field, description))
 
-    result = published.execute(f"from {identifier(table)}")
     fields = sql.SQL(", ").join(map(sql.Identifier, wanted))
-    with server.cursor().copy(sql.SQL("copy {} ({}) from stdin").format(name, fields)) as copy:
-        while rows := result.fetchmany(10_000):
-            for row in rows:
-                copy.write_row(row)
+    with TemporaryDirectory() as folder:  # many times faster than passing rows through Python
+        path = Path(folder, "rows.csv")
+        published.execute(f"copy {identifier(table)} to {literal(path)} (header false)")
+        statement = sql.SQL("copy {} ({}) from stdin (format csv)").format(name, fields)
+        with path.open("rb") as rows, server.cursor().copy(statement) as copy:
+            while block := rows.read(2**20):
+                copy.write(block)

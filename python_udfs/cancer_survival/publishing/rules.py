@@ -12,6 +12,8 @@ class Rule:
     start: str | None = None
     end: str | None = None
     """The years that limit a row's span of follow-up. By default it runs from diagnosis, and to the horizon."""
+    quantity: str = "deaths"
+    """What the row's figures disclose: see safe_breaks.py."""
     has_headlines: bool = False
     """Whether rows are shown at the headline years even if few have died."""
     needs_deaths: bool = True
@@ -23,7 +25,13 @@ class Rule:
     counts: tuple[str, ...] = ()
     """Counts, or differences of them, that the row's other figures disclose. A small one suppresses the row."""
     parts_of: str | None = None
-    """The keys within which rows add up to a known total. Then no row is ever the only one suppressed."""
+    """The keys within which a stratum's rows add up to a known total. Then no row is ever the only one suppressed."""
+    groups: tuple[str, ...] = ()
+    """Labels such as `stage=2` of the groups that a row describes, or null. A small group suppresses the row."""
+    yearly_if: str | None = None
+    """A condition for rows that are shown only at whole years and without counts: a group's safe breaks are unknown."""
+    hidden: dict[str, str] = field(default_factory=dict)
+    """Columns that are blanked when this count is small."""
     coarsened: dict[str, str] = field(default_factory=dict)
     """Columns that are replaced by an expression."""
 
@@ -35,8 +43,33 @@ TO_THE_MONTH = {
     for column in ("years", "lower", "upper")
 }
 
+
+def _compared(*columns: str) -> tuple[str, ...]:
+    return tuple(f"'comparison ' || comparison || '=' || {column}" for column in columns)
+
+
+OF_A_TERM = tuple(
+    f"if(level = 'per unit' or contains(term, ':'), null, term || '=' || {column})" for column in ("level", "reference")
+)
+
+# Each share of survival_data_quality gives away its count, and the count of the rest.
+BEHIND_SHARES = {
+    f"share_{name}": f"round({total} * least(share_{name}, 1 - share_{name}))"
+    for total, names in {
+        "records": "faulty death_certificate_only microscopically_verified",
+        "included": "lost imputed zero_follow_up implausibly_old",
+    }.items()
+    for name in names.split()
+}
+
 PUBLISHED = {
     "survival_exclusions": Rule("reason", counts=("records",), parts_of=""),
+    "survival_data_quality": Rule(
+        "site_group diagnosis_period region",
+        size="records",
+        hidden={"included": "records - included", **BEHIND_SHARES},
+        coarsened={"share_unknown_cause": "round(share_unknown_cause, 2)"},
+    ),
     "survival_population_life_table": Rule("population sex first_year last_year age"),
     "survival_strata": Rule("approach period standard", needs_deaths=False),
     "survival_life_table": Rule(start="start_years", end="end_years"),
@@ -48,12 +81,54 @@ PUBLISHED = {
     "survival_years_lost": Rule("method years"),
     "survival_observed_expected": Rule("span", start="start_years", end="end_years", needs_survivors=False),
     "survival_cure": Rule(start="coalesce(cure_years, 0)"),
+    "survival_loss_adjusted": Rule(
+        "method factor level",
+        end="years",
+        has_headlines=True,
+        groups=("if(factor = 'all', null, factor || '=' || level)",),
+        yearly_if="factor != 'all'",
+    ),
+    "survival_loss_bounds": Rule(end="years", quantity="losses"),
+    "survival_loss_by_factor": Rule(
+        "factor level outcome", size="cases", counts=("events", "cases - events"), parts_of="factor outcome"
+    ),
+    "survival_tests": Rule("comparison test", hidden={"cases": "cases_missing"}),
+    "survival_pairwise_tests": Rule(
+        "comparison cause test level other_level", groups=_compared("level", "other_level")
+    ),
+    "survival_comparison_groups": Rule(
+        "comparison cause level reference",
+        size="cases",
+        counts=("observed", "cases - observed"),
+        parts_of="comparison cause",
+    ),
+    "survival_differences": Rule(
+        f"comparison {ESTIMATE} level reference",
+        end="years",
+        has_headlines=True,
+        groups=_compared("level", "reference"),
+        yearly_if="true",
+    ),
+    "survival_coefficients": Rule("regression term level reference", groups=OF_A_TERM),
+    "survival_model_tests": Rule("regression term test"),
+    "survival_model_fits": Rule("regression model", hidden={"cases": "cases_missing_covariate"}),
+    "survival_model_baselines": Rule(
+        "regression quantity", start="start_years", end="end_years", needs_survivors=False
+    ),
+    "survival_model_curves": Rule(
+        "regression curve covariates",
+        end="years",
+        has_headlines=True,
+        groups=("if(curve in ('observed', 'adjusted'), covariates, null)",),
+        yearly_if="curve = 'observed'",
+    ),
 }
 
 REWORDED = "survival_warnings"  # published with its numbers and folders taken out
 
 WITHHELD = {
     "survival_curves": "each step is the day on which a patient died or was censored",
+    "survival_loss_by_time": "its counts by level and year are small, and each follows from those beside it",
 }
 
 # These columns of a stratum are shown only between breaks that are safe for the quantity that they disclose.

@@ -18,6 +18,7 @@ class Suppression:
     rule: Rule
     limits: Publishing
     safe_breaks: Relation
+    large_groups: Relation
     other_keys: Sequence[str] = ()
 
     def query(self) -> str:
@@ -58,20 +59,25 @@ class Suppression:
         return "stratum" in self._types
 
     @property
+    def _yearly_if(self) -> str | None:
+        return self.rule.yearly_if if self.limits.minimum_count > 1 else None
+
+    @property
     def _values(self) -> list[str]:
         keys = {"analysis", "stratum", self.rule.start, self.rule.end, *self.rule.keys.split(), *self.other_keys}
         return [name for name in self._types if name not in keys]
 
     def _joins(self) -> str:
-        """The safe breaks at the start and the end of each row's span."""
+        """The safe breaks at the start and the end of each row's span, and its stratum's large groups."""
         if not self._has_strata:
             return ""
         start = f"round(12 * {self.rule.start}, 6)" if self.rule.start else "0"
         end = f"at_end.months = round(12 * {self.rule.end}, 6)" if self.rule.end else "at_end.is_horizon"
+        joins = [(self.safe_breaks, "at_start", f"at_start.months = {start}"), (self.safe_breaks, "at_end", end)]
         return "".join(
-            f" left join {self.safe_breaks} as {alias}"
+            f" left join {table} as {alias}"
             f" on {alias}.analysis = source.analysis and {alias}.stratum = source.stratum and {condition}"
-            for alias, condition in (("at_start", f"at_start.months = {start}"), ("at_end", end))
+            for table, alias, condition in joins + [(self.large_groups, "large", "true")] * bool(self.rule.groups)
         )
 
     def _reason(self) -> str:
@@ -81,13 +87,21 @@ class Suppression:
             reasons.append(("at_start.has_few_cases or at_end.has_few_cases", "few cases"))
         if self.rule.size:
             reasons.append((f"source.{self.rule.size} between 1 and {self.limits.minimum_cases - 1}", "few cases"))
+        for label in self.rule.groups:
+            reasons.append((f"not list_contains(coalesce(large.labels, []), {label})", "small group"))
+        if self._yearly_if:
+            condition = f"({self._yearly_if}) and at_end.months % 12 != 0 and not at_end.is_horizon"
+            reasons.append((condition, "a group's figures are shown by year"))
         if self.rule.start:
             reasons.append(("at_start.has_few_at_risk", "few at risk"))
         if self.rule.end and self.rule.needs_survivors:
             reasons.append(("at_end.has_few_at_risk", "few at risk"))
         if self.rule.needs_deaths and (self.rule.start or self.rule.end):
             reasons.append(
-                (f"not ({self._is_safe('at_start')} and {self._is_safe('at_end')})", "few deaths or survivors")
+                (
+                    f"not ({self._is_safe('at_start')} and {self._is_safe('at_end')})",
+                    f"few {self.rule.quantity} or survivors",
+                )
             )
         elif self.rule.needs_deaths and self._has_strata:
             reasons.append((f"if({self._is_by_cause}, at_end.has_few_by_cause, at_end.has_few_deaths)", "few deaths"))
@@ -102,7 +116,7 @@ class Suppression:
     def _is_safe(self, side: str) -> str:
         """A time that is no break of the analysis has no match, and is not safe."""
         headlines = [round(12 * years, 6) for years in self.limits.headline_years] if self.rule.has_headlines else []
-        safe = f"if({self._is_by_cause}, {side}.safe_for_causes, {side}.safe_for_deaths)"
+        safe = f"if({self._is_by_cause}, {side}.safe_for_causes, {side}.safe_for_{self.rule.quantity})"
         return (
             f"coalesce({safe} or list_contains({headlines}::double[], {side}.months), {self.limits.minimum_count <= 1})"
         )
@@ -113,8 +127,12 @@ class Suppression:
         if self._has_strata and name in DISCLOSES:
             flag = f"safe_for_{DISCLOSES[name]}"
             conditions.append(f"not coalesce(at_start.{flag} and at_end.{flag}, false)")
+            if self._yearly_if:
+                conditions.append(self._yearly_if)
         if self._types[name] in WHOLE_NUMBERS and name not in NOT_COUNTS:
             conditions.append(self._is_small(f"source.{identifier(name)}"))
+        if name in self.rule.hidden:
+            conditions.append(self._is_small(self.rule.hidden[name]))
         return f"({' or '.join(conditions)})" if conditions else "false"
 
     def _is_small(self, count: str) -> str:
@@ -124,7 +142,8 @@ class Suppression:
         """Where one part of a total is suppressed, suppress the smallest other part too."""
         if self.rule.parts_of is None:
             return "from judged"
-        whole = "partition by " + (", ".join(self.rule.parts_of.split()) or "null")
+        keys = ["analysis", "stratum"] * self._has_strata + self.rule.parts_of.split()
+        whole = f"partition by {', '.join(keys) or 'null'}"
         size = self.rule.size or self.rule.counts[0]
         return f"""
             select * replace (
