@@ -1,3 +1,10 @@
+{# Each staged date, as its input and event. #}
+{% macro staged_dates() %}
+    {% set dates = [("deaths", "death"), ("contacts", "contact")] %}
+    {% for event in cancer_survival.incidence_events() %} {% do dates.append(("incidence", event)) %} {% endfor %}
+    {% do return(dates) %}
+{% endmacro %}
+
 {% macro date_columns(event) %}
     {% do return([event ~ "_date", event ~ "_year", event ~ "_month", event ~ "_day"]) %}
 {% endmacro %}

@@ -4,6 +4,8 @@
 with
     -- A finding of a lower priority number tends to cause the others, and is shown first.
     findings(priority, is_refusal, message) as (
+        ({{ cancer_survival.date_findings() }})
+        union all
         ({{ cancer_survival.code_findings() }})
         union all
         ({{ cancer_survival.site_findings() }})

@@ -1,14 +1,10 @@
 -- One row per date column and distinct value that is a date but not a full ISO one, with the days that it can mean.
 -- A column that cannot be read has one row, with the problem.
 {% set inputs = cancer_survival.settings().get("inputs", {}) %}
-{% set date_columns = [
-    ("incidence", "birth"), ("incidence", "diagnosis"), ("incidence", "last_contact"), ("incidence", "death"),
-    ("deaths", "death"), ("contacts", "contact"),
-] %}
 
 with
     spellings as (
-        {% for input, event in date_columns %}
+        {% for input, event in cancer_survival.staged_dates() %}
             select
                 '{{ input }}' as input,
                 '{{ event }}' as event,

@@ -35,8 +35,10 @@ with
             nullif(
                 regexp_extract(regexp_replace(upper(site), '(\d)[., ](\d)|^(.) ', '\1\2\3', 'g'), '^[A-Z]\d\d\d?'), ''
             ) as code,
-            try_cast(regexp_extract(morphology, '^[Mm]?-?([89]\d{3})', 1) as integer) as histology,
-            nullif(regexp_extract(morphology, '^[Mm]?-?[89]\d{3} ?/? ?(\d)', 1), '') as morphology_behaviour
+            -- M-8140/3 is 81403, and a spreadsheet's 8,140 or 8140.0 is 8140.
+            regexp_extract(regexp_replace(morphology, '[.,]0$|\D', '', 'g'), '^[89]\d{3,4}') as digits,
+            try_cast(digits[:4] as integer) as histology,
+            nullif(digits[5], '') as morphology_behaviour
         from written
     )
 
@@ -45,7 +47,7 @@ select
     morphology,
     left(code, 3) as category,
     morphology_behaviour,
-    coalesce(site_group, if(code is null, null, 'other')) as site_group,
+    coalesce(site_group, if(code[1] in ('C', 'D'), 'other', null)) as site_group,
     cause_group,
     -- ICD-10 has D45 to D47 for blood disorders that ICD-O-3 counts as malignant.
     code like 'C%' or left(code, 3) between 'D45' and 'D47' as is_malignant_code

@@ -1,9 +1,7 @@
 -- One row per record, with its dates imputed, its age, its exit, and the first fault that it has on its own.
 {{ config(materialized="view") }}
 {% set settings = cancer_survival.settings() %}
-{% set names = cancer_survival.input_columns("incidence") %}
 {% set closing_date = cancer_survival.literal(settings.get("closing_date")) ~ "::date" %}
-{% set needs_follow_up = settings.get("follow_up") == "active" or cancer_survival.deaths_rest_on_vital_status(names) %}
 
 with
     dated as (
@@ -76,50 +74,9 @@ select
     case
         when coalesce(aged.behaviour, sites.morphology_behaviour) is not null
         then coalesce(aged.behaviour, sites.morphology_behaviour) not in ('0', '1', '2')
-        else coalesce(sites.is_malignant_code, true)
+        else coalesce(sites.is_malignant_code or sites.category not like 'D%', true)
     end as is_malignant,
-    -- The reason, and after a colon the column at fault where the reason is an error in the data.
-    case
-        when record_status in ('pending', 'deleted')
-        then 'not_confirmed'
-        when patient_id is null
-        then 'missing_patient_id:incidence.patient_id'
-        when diagnosis_date is null
-        then 'invalid_date:incidence.diagnosis_date'
-        when exact_age is null and birth_text is null and age is not null
-        then 'invalid_date:incidence.age'
-        when exact_age is null or exact_age >= 126
-        then 'invalid_date:incidence.birth_date'
-        when death_column is not null and death_latest is null
-        then 'invalid_date:' || death_column
-        when loss_column is not null and loss_latest is null
-        then 'invalid_date:' || loss_column
-        when {{ settings.get("follow_up") == "active" }} and alive_column is not null and ending is null
-        then 'invalid_date:' || alive_column
-        when coalesce(sex, '') not in ('male', 'female')
-        then 'unknown_sex:incidence.sex'
-        when basis = 'death_certificate'
-        then 'death_certificate_only'
-        when basis = 'autopsy'
-        then 'autopsy_only'
-        when not is_malignant
-        then 'not_malignant'
-        when diagnosis_date > {{ closing_date }}
-        then 'diagnosed_after_closing'
-        when birth_earliest > written_latest
-        then 'date_order:incidence.birth_date'
-        when death_latest < diagnosis_earliest
-        then 'date_order:' || death_column
-        when loss_latest < diagnosis_earliest
-        then 'date_order:' || loss_column
-        when not is_in_order
-        then 'date_order:' || coalesce(alive_column, 'incidence.last_contact_date')
-        when death_earliest > death_latest
-        then 'conflicting_deaths:' || death_column
-        when not has_follow_up and ({{ needs_follow_up }} or vital_status is not null)
-        then 'unknown_vital_status:incidence.vital_status'
-        else 'included'
-    end as verdict
+    {{ cancer_survival.verdict(closing_date) }} as verdict
 from aged
 left join
     {{ ref("int_survival__sites") }} as sites

@@ -153,6 +153,7 @@ REFUSED = {
     "it is empty": "\n\n",
     "it is not text": b"\x00\x00\x01SECRET",
     "Name its code page": (HEADER + ROW).encode() + b"\x81,1,2005-03-01,61\n",
+    "mixes UTF-8 with another encoding": (CLEAN + "9,1,2005-03-01,61,Zürich\n").encode() + b"10,1,2005,61,\xe9\n",
     "damaged, cut short": gzip.compress((HEADER + ROW).encode())[:-12],
     "damaged": b"PAR1SECRET",
     "old or password-protected Excel": b"\xd0\xcf\x11\xe0SECRET",

@@ -35,6 +35,7 @@ def misread(tmp_path_factory):
         behaviour=IDS,
         last_contact_date=["01/02/2006", "03/04/2006"] * 60,
         birth_date="25/03/45",
+        diagnosis_date=[f"2005-{day:02}-03" if day <= 12 else f"{day}/03/2005" for day in range(1, 31)] * 4,
     )
     near_misses = ["7.0", IDS[2].lower(), IDS[3].lstrip("0"), IDS[4]]
     deaths = pd.DataFrame({"patient_id": near_misses, "death_date": "2010-12-01", "cause_of_death": "1539"})
@@ -50,6 +51,7 @@ def misread(tmp_path_factory):
         'contacts: column "vital_status" holds the codes "moved"',
         'incidence: column "behaviour" holds 120 different values',
         'column "last_contact_date": its dates could be day first or month first. Add date_format',
+        'column "diagnosis_date" has dates up to the 12th in one form',
         'column "birth_date": its years have two digits',
         'deaths: column "patient_id" fails to match 3 patients only by leading zeros, letter case or a trailing ".0"',
         "contacts: none of its 1 rows has the patient_id of a patient",
@@ -124,8 +126,11 @@ def test_a_national_file_is_normal_but_one_that_stops_early_gets_a_warning(tmp_p
 
 
 def test_passive_follow_up_of_patients_last_seen_long_ago_gets_a_warning(tmp_path):
-    incidence = INCIDENCE.assign(vital_status=["alive", "dead"] * 60, last_contact_date="2006-01-01")
+    incidence = INCIDENCE.assign(
+        vital_status=["alive", "dead"] * 60, last_contact_date="2006-01-01", behaviour=[2, 2, 3] * 40
+    )
     warehouse = build(tmp_path, variables(tmp_path, incidence, deaths=None), SELECT)
+    assert "Only 40 of 120 records are included" in warehouse.warnings
     assert "60 of 60 living patients were last seen over a year before the closing date" in warehouse.warnings
 
 

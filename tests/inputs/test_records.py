@@ -78,12 +78,12 @@ CAUSES = [
     ("C50.9", "", "", "breast", "unknown", "unknown"),
     ("C50.9", "", "R99", "breast", "unknown", "unknown"),
     ("C44.5", "8720/3", "C43.5", "melanoma", "cancer", "cancer"),
-    ("C44.5", "8070", "C43.5", "other_skin", "other", "cancer"),
+    ("C44.5", "8070.0", "C43.5", "other_skin", "other", "cancer"),
     ("C69.3", "8720", "C69", "eye", "cancer", "cancer"),
     ("C42.1", "9835", "C95.9", "acute_lymphatic_leukaemia", "cancer", "cancer"),
     ("C91.1", "", "C91.0", "leukaemia", "cancer", "cancer"),
-    ("C77.0", "96633", "C81", "hodgkin_lymphoma", "cancer", "cancer"),
-    ("C16.2", "9699", "C85.9", "non_hodgkin_lymphoma", "cancer", "cancer"),
+    ("C77.0", "M-9663/3", "C81", "hodgkin_lymphoma", "cancer", "cancer"),
+    ("C16.2", "9,699", "C85.9", "non_hodgkin_lymphoma", "cancer", "cancer"),
     ("C37", "", "C74", "other", "other", "cancer"),
 ]
 SEVERAL = pd.read_csv(

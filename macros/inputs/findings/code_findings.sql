@@ -1,4 +1,4 @@
-{# Dates and codes that cannot be read without guessing. #}
+{# Codes that cannot be read without guessing. #}
 {% macro code_findings() %}
     with
         codes as materialized(
@@ -14,12 +14,6 @@
             select distinct 'contacts', vital_status
             from {{ ref("stg_survival__contacts") }}
         )
-
-    select 1, true, format('survival_inputs.{}: column "{}_date": {}', input, event, problem)
-    from {{ ref("int_survival__dates") }}
-    where problem is not null
-
-    union all
 
     select
         1,

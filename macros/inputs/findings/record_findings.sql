@@ -84,4 +84,17 @@
     from reasons, total
     where faulty_column is not null
     group by all_records
+
+    union all
+
+    select
+        5,
+        false,
+        format(
+            'Only {:,} of {:,} records are included. Check in survival_exclusions that this is meant.',
+            included,
+            all_records
+        )
+    from (select coalesce(sum(records), 0)::bigint as included from reasons where exclusion_reason = 'included'), total
+    where included < all_records / 2
 {% endmacro %}

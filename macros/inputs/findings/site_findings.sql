@@ -74,7 +74,9 @@
     where
         exit_cause is not null
         and {{ cancer_survival.settings().get("cancer_deaths") == "same_site" }}
-        and not coalesce(site in (select site from {{ ref("int_survival__sites") }} where category is not null), false)
+        and not coalesce(
+            site in (select site from {{ ref("int_survival__sites") }} where site_group is not null), false
+        )
         and exists (select * from causes where is_malignant_code)
     having count(*) > 0
 {% endmacro %}

@@ -69,6 +69,10 @@ class DelimitedFile(InputFile):
         return relation if self._is_clean(relation) else super().relation(copy)
 
     def rows(self) -> Iterator[Sequence[str]]:
+        if not self._stated_encoding and not self._survey.is_utf8 and self._is_mostly_utf8():
+            raise Refusal(
+                "it mixes UTF-8 with another encoding, which would garble its text. Export it again as UTF-8."
+            )
         width = len(self.header)
         lines = islice(self._lines(self._encoding), self._title_lines + 1, None)
         reader = csv.reader(_without_padding(lines, self._separator), delimiter=self._separator, strict=True)
@@ -118,6 +122,11 @@ class DelimitedFile(InputFile):
             [(rows,)] = connection.execute(f"select count(*) from {relation}").fetchall()
             return bool(rows == self._survey.lines - 1 or not self._survey.has_quotes)
         return False
+
+    def _is_mostly_utf8(self) -> bool:
+        """Whether more of its accented letters are valid UTF-8 than not."""
+        letters = "".join(re.sub(r"[\0-\x7f]+", "", line) for line in islice(self._lines("utf-8", "replace"), 100_000))
+        return 0 < letters.count("\ufffd") < len(letters) / 2
 
     @cached_property
     def _survey(self) -> Survey:

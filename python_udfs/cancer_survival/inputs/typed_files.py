@@ -30,6 +30,7 @@ class ParquetFile(InputFile):
         self.numbers = fractional_columns([column[1] for column in columns])
 
     def relation(self, copy: Path) -> str:
+        self._query(f"select max(hash(*columns(*))) from {self._relation}")  # an error here may quote a value
         return self._relation
 
     def rows(self) -> Iterator[Sequence[str]]:
