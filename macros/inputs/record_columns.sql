@@ -35,6 +35,15 @@
     )) %}
 {% endmacro %}
 
+{# The audit table's post-hook: tries each `where` on it, before a model that would quote the value it fails on. #}
+{% macro try_record_filters() %}
+    {% if execute %}
+        {% do cancer_survival.call_python(
+            "survival_try_filters", {"filters": cancer_survival.record_filters(), "records": this | string}
+        ) %}
+    {% endif %}
+{% endmacro %}
+
 {# The label of the group that a whole number falls in, such as 45-54 or 75+. Each break starts a group. #}
 {% macro group_label(value, breaks) %}
     case

@@ -1,5 +1,6 @@
 -- One row per row of the incidence input, with the reason why it is left out or the follow-up with which it counts.
 -- It is built before the gate, so that the records of a refused run can be inspected.
+{{ config(post_hook=after_commit("{{ cancer_survival.try_record_filters() }}")) }}
 {% set settings = cancer_survival.settings() %}
 {% set others = cancer_survival.check_record_columns() %}
 

@@ -98,7 +98,11 @@ def test_too_many_errors_leave_the_results_as_they_were_and_the_audit_table_new(
         ({"by": ["stag"]}, "incidence_rows", 'a.by: the records have no column "stag". Did you mean "stage"?'),
         ({"where": "stag = '1'"}, "incidence_rows", 'a.where: Binder Error: Referenced column "stag" not found'),
         ({"where": "true); select (1"}, "incidence_rows", "a.where: It holds a semicolon"),
-        ({"where": "patient_id = 7"}, "checks", "a.where: it fails on some records (ConversionException)"),
+        (
+            {"where": "patient_id = 7"},
+            "audit_survival__records",
+            "a.where: it fails on some records (ConversionException)",
+        ),
     ],
 )
 def test_an_analysis_that_does_not_fit_the_records(tmp_path, analysis, model, message):
