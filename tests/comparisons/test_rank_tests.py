@@ -82,14 +82,14 @@ def test_holm_steps_down_and_skips_missing_tests():
 def test_without_background_mortality_the_grouped_test_of_one_interval_is_the_g_test():
     at_risk, deaths = np.array([[100.0, 80, 60]]), np.array([[20.0, 30, 9]])
     expected = chi2_contingency([deaths[0], (at_risk - deaths)[0]], lambda_="log-likelihood").statistic
-    found = net.hakulinen_tenkanen(at_risk, deaths, np.ones((1, 3)), np.array([0]), np.array([0]))
+    found = net.hakulinen_tenkanen(at_risk, deaths, np.ones((1, 3)), np.array([0, 1]))
     assert found == (pytest.approx(expected), 2)
 
 
 def test_the_grouped_test_sees_no_difference_that_the_population_explains():
     at_risk, expected = np.full((2, 2), 1000.0), np.array([[0.99, 0.8], [0.98, 0.7]])
     deaths = at_risk * (1 - expected * [[0.7], [0.9]])
-    found = net.hakulinen_tenkanen(at_risk, deaths, expected, np.array([0, 1]), np.array([0, 0]))
+    found = net.hakulinen_tenkanen(at_risk, deaths, expected, np.array([0, 1, 2]))
     assert found == (pytest.approx(0, abs=1e-8), 1)
 
 

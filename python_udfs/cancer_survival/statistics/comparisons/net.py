@@ -1,4 +1,4 @@
-"""Tests of equal net survival. Arrays have a row for each layer and interval, and a column for each group."""
+"""Tests of equal net survival. Arrays have a row for each interval of each layer, and a column for each group."""
 
 import numpy as np
 
@@ -6,6 +6,9 @@ from cancer_survival.statistics.arrays import Floats, Ints, divide
 from cancer_survival.statistics.comparisons.chi_square import Scores
 from cancer_survival.statistics.regression.grouped import grouped_likelihood
 from cancer_survival.statistics.regression.newton import maximise
+
+# In years. With a step for every month, many excess hazards stick at zero and the test rejects far too often.
+BASELINE_STEPS = np.concatenate([[1 / 12, 0.25, 0.5], np.arange(1, 100)])
 
 
 def graffeo(excess_deaths: Floats, person_years: Floats, squared_deaths: Floats) -> Scores:
@@ -21,29 +24,28 @@ def graffeo(excess_deaths: Floats, person_years: Floats, squared_deaths: Floats)
     return Scores(values, covariance)
 
 
-def hakulinen_tenkanen(
-    at_risk: Floats, deaths: Floats, expected_survival: Floats, interval: Ints, layer: Ints
-) -> tuple[float, int]:
+def hakulinen_tenkanen(at_risk: Floats, deaths: Floats, expected_survival: Floats, breaks: Floats) -> tuple[float, int]:
     """The likelihood-ratio chi-square for proportional excess hazards against equal ones, and its degrees of freedom.
 
-    Both models have an excess hazard for each interval and a ratio for each layer. NaN if either fit fails.
+    Both models have a stepwise excess hazard and a ratio for each layer. `breaks` are in years. NaN if a fit fails.
     """
     is_used = at_risk > 0
-    if not is_used.any():
-        return np.nan, 0
     row, group = np.nonzero(is_used)
-    baseline = _indicators(interval[row])
-    equal = np.hstack([baseline, _indicators(layer[row])[:, 1:]])
+    layer, interval = np.divmod(row, len(breaks) - 1)
+    baseline = _indicators(np.searchsorted(BASELINE_STEPS, breaks[interval], side="right"))
+    equal = np.hstack([baseline, _indicators(layer)[:, 1:]])
     unequal = np.hstack([equal, _indicators(group)[:, 1:]])
-    counts = at_risk[is_used], deaths[is_used], expected_survival[is_used]
+    at_risk, deaths, width = at_risk[is_used], deaths[is_used], np.diff(breaks)[interval]
 
-    start = np.zeros(unequal.shape[1])
-    start[: baseline.shape[1]] = np.log((deaths[is_used] @ baseline + 0.5) / (at_risk[is_used] @ baseline + 1))
-    restricted, full = (
-        maximise(grouped_likelihood(each, *counts), start[: each.shape[1]]) for each in (equal, unequal)
-    )
-    statistic = np.maximum(2 * (full.log_likelihood - restricted.log_likelihood), 0)
-    return float(statistic), int(np.linalg.matrix_rank(unequal) - np.linalg.matrix_rank(equal))
+    def best(matrix: Floats) -> float:
+        start = np.zeros(matrix.shape[1])
+        start[: baseline.shape[1]] = np.log((deaths @ baseline + 0.5) / ((at_risk * width) @ baseline))
+        return maximise(
+            grouped_likelihood(matrix, at_risk, deaths, expected_survival[is_used], width), start
+        ).log_likelihood
+
+    degrees = int(np.linalg.matrix_rank(unequal) - np.linalg.matrix_rank(equal)) if len(row) else 0
+    return float(np.maximum(2 * (best(unequal) - best(equal)), 0)) if degrees else np.nan, degrees
 
 
 def _indicators(values: Ints) -> Floats:

@@ -16,7 +16,7 @@ from cancer_survival.statistics.relative import expected_ederer2
 PREFIXES = {"all": "", "cancer": "cause_specific_"}
 RANK_TESTS = ("logrank", "logrank_approximate", "gehan_breslow", "trend")
 NET_TESTS = ("graffeo", "hakulinen_tenkanen")
-MAX_PARAMETERS = 500
+MAX_LAYERS = 200
 FEW_EXPECTED = 5
 NOT_COMPARABLE = "nobody outlived a death while two groups were at risk"
 
@@ -36,7 +36,7 @@ def all_tests(groups: Groups, intervals: Table) -> Iterator[Rows]:
             continue
         results = list(_rank_tests(sets, groups.scores))
         if has_net_tests:
-            results += _net_tests(groups.levels, intervals, np.diff(request.breaks_months) / 12)
+            results += _net_tests(groups.levels, intervals, np.array(request.breaks_months) / 12)
         is_sparse = sets.expected().min() < FEW_EXPECTED
         yield from ({"test": name, **_row(result, is_sparse)} for name, result in zip(names, results, strict=True))
 
@@ -60,9 +60,9 @@ def _rank_tests(sets: RiskSets, scores: Floats) -> Iterator[Result]:
         yield "the groups that were at risk together have the same score" if np.isnan(trend) else (trend, 1)
 
 
-def _net_tests(levels: list[str], intervals: Table, width_years: Floats) -> Iterator[Result]:
+def _net_tests(levels: list[str], intervals: Table, breaks: Floats) -> Iterator[Result]:
     layer_numbers, layer = np.unique(intervals["layer"], return_inverse=True)
-    layers, groups, steps = len(layer_numbers), len(levels), len(width_years)
+    layers, groups, steps = len(layer_numbers), len(levels), len(breaks) - 1
     position = {level: at for at, level in enumerate(levels)}
     curve = layer * groups + [position[level] for level in intervals["level"]]
     sums = IntervalSums.from_table({**intervals, "band_id": curve}, layers * groups, steps)
@@ -74,13 +74,12 @@ def _net_tests(levels: list[str], intervals: Table, width_years: Floats) -> Iter
     weighted_time = sums.weighted_person_years * (sums.person_years > 0)
     yield net.graffeo(*by_group(excess_deaths, weighted_time, sums.squared_weighted_deaths)).overall()
 
-    if layers + groups + steps > MAX_PARAMETERS:
-        yield f"the model has over {MAX_PARAMETERS} parameters; use wider intervals, or adjust for less"
+    if layers > MAX_LAYERS:
+        yield f"adjust_for has over {MAX_LAYERS} combinations, too many for this model; adjust for less"
         return
-    at_risk, deaths, expected = by_group(effective_at_risk(sums), sums.deaths, expected_ederer2(sums, width_years))
-    layer, interval = np.divmod(np.arange(layers * steps), steps)
-    statistic, degrees = net.hakulinen_tenkanen(at_risk, deaths, expected, interval, layer)
-    yield "the fit did not converge" if np.isnan(statistic) else (statistic, degrees)
+    at_risk, deaths, expected = by_group(effective_at_risk(sums), sums.deaths, expected_ederer2(sums, np.diff(breaks)))
+    statistic, degrees = net.hakulinen_tenkanen(at_risk, deaths, expected, breaks)
+    yield "the fit did not converge" if degrees and np.isnan(statistic) else (statistic, degrees)
 
 
 def _row(result: Result, is_sparse: bool) -> Rows:
