@@ -3,11 +3,11 @@
 import numpy as np
 
 from cancer_survival.statistics.arrays import Floats, divide
-from cancer_survival.statistics.regression.newton import Evaluation, Likelihood, through_design
+from cancer_survival.statistics.regression.newton import Evaluation, Likelihood, Matrix, through_design
 
 
 def grouped_likelihood(
-    matrix: Floats, at_risk: Floats, deaths: Floats, expected_survival: Floats, width: Floats | float = 1.0
+    matrix: Matrix, at_risk: Floats, deaths: Floats, expected_survival: Floats, width: Floats | float = 1.0
 ) -> Likelihood:
     """Deaths in each row are binomial(at_risk, 1 - expected_survival * relative survival).
 
@@ -18,7 +18,7 @@ def grouped_likelihood(
     expected_hazard = -np.log(expected_survival)
 
     def evaluate(parameters: Floats) -> Evaluation:
-        excess = width * np.exp(matrix @ parameters)
+        excess = width * np.exp(np.asarray(matrix @ parameters))
         hazard = expected_hazard + excess
         dying = -np.expm1(-hazard)
         share = divide(excess, dying, 0.0)

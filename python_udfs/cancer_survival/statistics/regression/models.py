@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from cancer_survival.config.regressions import COX_MODELS, FOLLOW_UP, Regression
 from cancer_survival.statistics.arrays import DAYS_A_YEAR, Bools, Floats
@@ -97,7 +98,8 @@ def _stepwise(regression: Regression, sample: Sample, terms: list[Term], breaks_
     follow_up = Factor(FOLLOW_UP, [f"{start:g}-{end:g} months" for start, end in months], reference=None)
     varying = [{name} for name in regression.time_varying]
     design = _design([(follow_up,), *((*t, follow_up) if covariate_names(t) in varying else t for t in terms)])
-    matrix = design.matrix({**select(sample.values, cells["pattern"]), FOLLOW_UP: position})
+    # A cell is in one interval only, so with many intervals nearly all of the matrix is zeros.
+    matrix = csr_array(design.matrix({**select(sample.values, cells["pattern"]), FOLLOW_UP: position}))
 
     exposure = cells["exposure"]
     if regression.model == "hakulinen_tenkanen":
@@ -105,8 +107,8 @@ def _stepwise(regression: Regression, sample: Sample, terms: list[Term], breaks_
         likelihood = grouped_likelihood(matrix, exposure, cells["events"], cells["expected_survival"], width)
         exposure = exposure * width
     elif regression.model == "relative_mortality":
-        deaths = {"events": cells["events"], "population_rate": np.zeros(len(matrix))}
-        likelihood = piecewise_likelihood(matrix, exposure, np.arange(len(matrix)), deaths)
+        deaths = {"events": cells["events"], "population_rate": np.zeros(len(position))}
+        likelihood = piecewise_likelihood(matrix, exposure, np.arange(len(position)), deaths)
     else:
         deaths = select(sample.deaths, np.isin(sample.deaths["interval_position"], observed))
         cell_keys, keys = (

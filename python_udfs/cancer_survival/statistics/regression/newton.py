@@ -5,11 +5,16 @@ Parameters are log rates and log ratios, so a rate of zero shows as a parameter 
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from cancer_survival.statistics.arrays import Bools, Floats
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+Matrix: TypeAlias = "Floats | csr_array[np.float64]"
 
 MAX_ITERATIONS = 200
 MAX_HALVINGS = 30
@@ -120,6 +125,8 @@ def _climb(likelihood: Likelihood, origin: Floats, step: Floats, height: float) 
     return None
 
 
-def through_design(matrix: Floats, log_likelihood: float, slope: Floats, bend: Floats) -> Evaluation:
+def through_design(matrix: Matrix, log_likelihood: float, slope: Floats, bend: Floats) -> Evaluation:
     """The chain rule, from each row's first and negated second derivative in its linear predictor."""
-    return Evaluation(log_likelihood, matrix.T @ slope, (matrix.T * bend) @ matrix)
+    product = (matrix.T * bend) @ matrix
+    information = product if isinstance(product, np.ndarray) else product.toarray()
+    return Evaluation(log_likelihood, np.asarray(matrix.T @ slope), information)

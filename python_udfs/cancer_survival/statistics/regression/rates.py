@@ -7,10 +7,10 @@ import numpy as np
 from scipy.special import hyp1f1
 
 from cancer_survival.statistics.arrays import Floats, Ints, Table
-from cancer_survival.statistics.regression.newton import Evaluation, Likelihood, through_design
+from cancer_survival.statistics.regression.newton import Evaluation, Likelihood, Matrix, through_design
 
 
-def piecewise_likelihood(matrix: Floats, exposure: Floats, cell: Ints, deaths: Table) -> Likelihood:
+def piecewise_likelihood(matrix: Matrix, exposure: Floats, cell: Ints, deaths: Table) -> Likelihood:
     """The added hazard is constant in each cell, which is a covariate pattern in an interval (formula 4.38).
 
     `deaths` counts the `events` at each `population_rate`, and `cell` says where they happened. With expected deaths
@@ -18,7 +18,7 @@ def piecewise_likelihood(matrix: Floats, exposure: Floats, cell: Ints, deaths: T
     """
 
     def evaluate(parameters: Floats) -> Evaluation:
-        rate = np.exp(matrix @ parameters)
+        rate = np.exp(np.asarray(matrix @ parameters))
         at_deaths, slope, bend = _log_hazards(rate, cell, deaths)
         cumulative = exposure * rate
         return through_design(matrix, at_deaths - cumulative.sum(), slope - cumulative, bend + cumulative)
