@@ -38,7 +38,7 @@ def misread(tmp_path_factory):
         diagnosis_date=[f"2005-{day:02}-03" if day <= 12 else f"{day}/03/2005" for day in range(1, 31)] * 4,
     )
     near_misses = ["7.0", IDS[2].lower(), IDS[3].lstrip("0"), IDS[4]]
-    deaths = pd.DataFrame({"patient_id": near_misses, "death_date": "2010-12-01", "cause_of_death": "1539"})
+    deaths = pd.DataFrame({"patient_id": near_misses, "death_date": "38412", "cause_of_death": "1539"})
     contacts = pd.DataFrame({"patient_id": ["x"], "contact_date": "2006-01-01", "vital_status": "moved"})
     return refusal(tmp_path_factory.mktemp("misread"), incidence=incidence, deaths=deaths, contacts=contacts)
 
@@ -49,9 +49,10 @@ def misread(tmp_path_factory):
         'incidence: column "sex" holds the code 0',
         'incidence: column "vital_status" holds the codes "0", "1", and registries disagree',
         'contacts: column "vital_status" holds the codes "moved"',
-        'incidence: column "behaviour" holds 120 different values',
+        'incidence: column "behaviour" holds values (120 distinct)',
         'column "last_contact_date": its dates could be day first or month first. Add date_format',
         'column "diagnosis_date" has dates up to the 12th in one form',
+        'deaths: column "death_date": it holds counts of days',
         'column "birth_date": its years have two digits',
         'deaths: column "patient_id" fails to match 3 patients only by leading zeros, letter case or a trailing ".0"',
         "contacts: none of its 1 rows has the patient_id of a patient",
@@ -115,11 +116,13 @@ def test_a_national_file_is_normal_but_one_that_stops_early_gets_a_warning(tmp_p
     others = pd.DataFrame({"patient_id": [None, *range(2000)], "death_date": "2007-01-01"})
     deaths = pd.concat([DEATHS.assign(death_date="2008-06-30", cause_of_death="C18"), others])
     incidence = INCIDENCE.assign(site="colon", basis_of_diagnosis=[0, 7] * 60)
-    warehouse = build(tmp_path, variables(tmp_path, incidence, deaths), SELECT)
+    contacts = pd.DataFrame({"patient_id": IDS[-2:], "contact_date": "2006-01-01", "vital_status": ""})
+    warehouse = build(tmp_path, variables(tmp_path, incidence, deaths, contacts), SELECT)
     stored = "\n".join(warehouse.rows("survival_warnings").message)
     for message in (
         "The deaths end in June 2008, well before the closing date",
         "The deaths start in January 2007, over a year after 120 records were diagnosed",
+        "contacts: 2 rows have no vital_status",
         "deaths: 1 rows have no patient_id",
         '"basis_of_diagnosis" is 0 in 60 records',
         '"site" is not an ICD-10 or ICD-O-3 code, such as C18.7, in 120 records',

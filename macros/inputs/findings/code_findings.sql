@@ -68,4 +68,14 @@
     from codes
     where has_basis_zero
     having count(*) > 0
+
+    union all
+
+    select
+        5,
+        false,
+        format('survival_inputs.contacts: {:,} rows have no vital_status, and are ignored. Fill it in.', count(*))
+    from {{ ref("stg_survival__contacts") }}
+    where vital_status is null
+    having count(*) > 0
 {% endmacro %}

@@ -3,7 +3,7 @@
     if(
         count(distinct {{ code }}) <= 12 and bool_and(regexp_full_match({{ code }}, '.{1,2}(\.0)?|\D{1,20}')),
         'the codes ' || string_agg(distinct '"' || {{ code }} || '"', ', ' order by '"' || {{ code }} || '"'),
-        count(distinct {{ code }}) || ' different values'
+        'values (' || count(distinct {{ code }}) || ' distinct)'
     )
 {%- endmacro %}
 
