@@ -27,7 +27,7 @@ survival_analyses:
   - {name: by_region, by: [site_group, region], standard: icss, interval_months: 3}
   - {name: colorectal, where: "site_group = 'colorectal'", years: 10, interval_months: 3}
 survival_comparisons:
-  - {name: sex, analysis: by_site, compare: sex}
+  - {name: sex, analysis: by_site, compare: sex, at_years: [1, 5]}
   - {name: stage, analysis: by_site, compare: stage, adjust_for: [age_group]}
 survival_regressions:
   - {name: cox, analysis: by_site, model: cox, covariates: [sex, stage, age], continuous: [age]}

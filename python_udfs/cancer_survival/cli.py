@@ -57,6 +57,13 @@ def _parser() -> argparse.ArgumentParser:
     refresh.add_argument("--quiet", action="store_true", help="print only warnings and errors")
     refresh.set_defaults(run=_refresh)
 
+    report = commands.add_parser("report", help="write report.html again, from the published tables")
+    report.add_argument(
+        "--from", dest="source", type=Path, default="published", metavar="DIR", help="default: published"
+    )
+    report.add_argument("--to", type=Path, metavar="FILE", help="default: report.html in that folder")
+    report.set_defaults(run=_report)
+
     simulate = commands.add_parser("simulate", help="write a simulated registry whose true net survival is known")
     simulate.add_argument("--to", type=Path, default="simulated", metavar="DIR", help="default: simulated")
     simulate.add_argument("--format", choices=["csv", "parquet"], default="csv")
@@ -105,6 +112,15 @@ def _refresh(options: argparse.Namespace) -> None:
         summary = refresh(destination, options.vars, options.full_refresh, options.accept_changes)
     if not options.quiet:
         print(f"\n{summary}")
+
+
+def _report(options: argparse.Namespace) -> None:
+    from cancer_survival.publishing.folder import DATABASE, REPORT
+    from cancer_survival.report import write_report
+
+    path = options.to or options.source / REPORT
+    write_report(options.source / DATABASE, path)
+    print(f"Wrote {path}.")
 
 
 def _simulate(options: argparse.Namespace) -> None:

@@ -8,6 +8,7 @@ import duckdb
 from cancer_survival.config.publishing import Publishing
 from cancer_survival.publishing import folder
 from cancer_survival.publishing.warehouse import identifier, literal
+from cancer_survival.report import write_report
 
 
 def write_exports(staging: Path, settings: Publishing, options: dict[str, str], step: Callable[[str], None]) -> None:
@@ -24,6 +25,9 @@ def write_exports(staging: Path, settings: Publishing, options: dict[str, str], 
         for table in tables:
             path = literal(staging / folder.PARQUET / f"{table}.parquet")
             published.execute(f"copy {identifier(table)} to {path} (format parquet, {stamp})")
+
+        step("writing the report")
+        write_report(staging / folder.DATABASE, staging / folder.REPORT, options)
 
         if settings.excel:
             from cancer_survival.publishing.excel import write_workbook

@@ -1,0 +1,84 @@
+// Numbers and codes as a reader sees them.
+
+import { report } from "data.js";
+
+export function decimals(digits, scale = 1) {
+  const format = new Intl.NumberFormat("en", {
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+    signDisplay: "negative",
+  });
+  return (value) => format.format(scale * value);
+}
+
+export const count = decimals(0);
+export const percent = decimals(1, 100);
+export const ratio = (value) => (value < 0.1 ? value.toPrecision(2) : decimals(2)(value));
+export const pValue = (value) => (value < 0.001 ? "< 0.001" : decimals(3)(value));
+export const short = (value) => String(Number(value.toFixed(2)));
+
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const spaced = (code) => code.replaceAll("_", " ");
+export const plural = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+export const duration = (months) => (months % 12 ? plural(months, "month") : plural(months / 12, "year"));
+export const survivalAt = (months) => duration(months).replace(" ", "-").replace(/s$/, "");
+
+export const day = (iso) =>
+  new Date(iso.slice(0, 10)).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" });
+
+/** The entry for a code in a list of words.yml. */
+export const word = (list, code, otherwise = capital(spaced(code))) =>
+  Object.hasOwn(report.words[list], code) ? report.words[list][code] : otherwise;
+
+export const variableName = (variable) => word("variables", variable);
+
+/** Only the package's own codes are tidied. A registry's labels stay as it wrote them. */
+export const levelName = (variable, level) =>
+  ["site_group", "sex", "approach"].includes(variable) ? capital(spaced(level)) : level;
+
+/** A level that can stand alone, such as "Lung" or "Stage 2". */
+export function levelLabel(variable, level) {
+  const name = levelName(variable, level);
+  if (variable === "approach") return `${name} approach`;
+  return ["site_group", "sex", "period"].includes(variable) ? name : `${variableName(variable)} ${name}`;
+}
+
+export const everyone = ({ is_filtered, ages, diagnosed }) =>
+  is_filtered || ages || diagnosed ? "Selected patients" : "All patients";
+
+export const levelOf = (stratum, variable) => stratum.levels[stratum.analysis.variables.indexOf(variable)];
+
+export function stratumName(stratum, without = null) {
+  const variables = stratum.analysis.variables.filter((variable) => variable !== without);
+  return variables.map((variable) => levelLabel(variable, levelOf(stratum, variable))).join(", ");
+}
+
+export const measureOf = (method) => word("measures", word("methods", method).measure);
+export const methodName = (method) => `${measureOf(method).name} (${word("methods", method).name})`;
+export const kindName = ({ method, standardisation }) =>
+  `${methodName(method)}, ${word("standardisations", standardisation)}`;
+export const intervalName = (analysis) => `${short(100 * analysis.confidence_level)}% confidence interval`;
+
+/** What a chart or table shows, in full: it must make sense when saved or printed, without the menus. */
+export const describe = (stratum, without, ...more) =>
+  [stratumName(stratum, without), ...more, `Analysis: ${spaced(stratum.analysis.name)}`].filter(Boolean).join(" · ");
+
+export const followUp = ({ analysis }) => `First ${duration(analysis.months.at(-1))}`;
+
+export const SIMULATED = report.refresh.is_demo ? "Simulated data" : "";
+
+export const isUnreliable = (row) => row.estimate != null && Boolean(row.note) && row.note !== "ok";
+export const isWithheld = (row) => Boolean(row?.suppressed);
+export const whyMissing = (row) => (isWithheld(row) ? "withheld" : "no estimate");
+
+/** The reasons in these rows' notes, without the advice to statisticians that follows some. */
+export function reasons(rows) {
+  const notes = rows.flatMap((row) => (row.note ?? "").replace(/^no estimate: /, "").split("; "));
+  return [...new Set(notes.map((note) => note.split(": ")[0]))].filter(Boolean).join("; ");
+}
+
+export function withInterval(row, format) {
+  const limit = (value) => (value == null ? "?" : format(value));
+  const hasLimits = row.lower != null || row.upper != null;
+  return [format(row.estimate), hasLimits ? `(${limit(row.lower)} to ${limit(row.upper)})` : ""];
+}

@@ -1,0 +1,131 @@
+"""A small registry with awkward labels, tiny regions, no life table and no censoring: survival is a plain share."""
+
+import math
+import shutil
+from xml.etree import ElementTree
+
+import duckdb
+import pandas as pd
+import pytest
+
+from cancer_survival.cli import main
+from support.pipeline import write_inputs
+from support.report import refresh
+
+MARKUP = "</script><b>B</b><br>&amp; <!--"
+FORMULA = '=1+1;-2 "Črna" $x %{y}'
+# Patients, and those of them who die in the first year. The others outlive the analysis.
+REGIONS = {
+    "constructor": (400, 200),
+    "007": (400, 200),
+    MARKUP: (400, 260),
+    FORMULA: (100, 40),
+    "small": (20, 10),
+    "tiny": (4, 2),
+}
+
+
+@pytest.fixture(scope="module")
+def published(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("awkward")
+    fates = [(region, number < deaths) for region, (cases, deaths) in REGIONS.items() for number in range(cases)]
+    incidence = pd.DataFrame(fates, columns=["region", "dies"]).rename_axis("patient_id").reset_index()
+    incidence = incidence.assign(sex="female", age=60, diagnosis_date="2010-01-01")
+    deaths = incidence.loc[incidence.pop("dies"), ["patient_id"]].assign(death_date="2010-06-15")
+    variables = {
+        "survival_closing_date": "2020-12-31",
+        "survival_inputs": write_inputs(folder, incidence=incidence, deaths=deaths),
+        "survival_analyses": [
+            {"name": "regions", "by": ["region"], "years": 3, "confidence_level": 0.9},
+            {"name": "nobody", "by": ["region"], "ages": [0, 14]},
+        ],
+    }
+    return refresh(folder, variables)
+
+
+def test_labels_stay_text_in_the_page_its_charts_and_its_files(published, read):
+    reader = read(published / "report.html")
+    assert set(reader.table("summary", "with 90%")) == set(REGIONS)
+    assert set(reader.page.locator("#summary .ytick").all_text_contents()) == set(REGIONS)
+    assert set(reader.page.locator("#curves .legendtext").all_text_contents()) == {f"Region {r}" for r in REGIONS}
+    assert reader.page.locator("main b").count() == 0
+
+    reader.choose("curves", {"Curves": "One group only", "Region": MARKUP})
+    svg = ElementTree.fromstring(reader.save("curves", "since diagnosis", "SVG"))
+    assert f"Region {MARKUP} · Observed survival" in "".join(svg.itertext())
+
+    saved = {row["Region"]: row for row in reader.saved_rows("summary", "with 90%")}
+    assert set(saved) == set(REGIONS) - {FORMULA} | {"'=1+1;'-2 \"Črna\" $x %{y}"}
+    assert saved[MARKUP]["After 3 years, %"] == "35"
+    assert (saved["tiny"]["After 3 years, %"], saved["tiny"]["After 3 years, %: note"]) == ("", "withheld")
+
+
+def test_gaps_are_marked_or_left_out_and_never_drawn_as_zero(published, read):
+    reader = read(published / "report.html")
+    assert reader.sections() == ["Summary", "Curves", "One group in detail", "Regions", "Follow-up quality", "Methods"]
+    assert reader.page.locator("#detail .chart").count() == 0
+    assert 'The analysis "nobody" has no patients.' in reader.page.locator("main").inner_text()
+
+    table = reader.table("summary", "with 90%")
+    assert table["tiny"] == ["withheld"] * 3
+    assert table["small"][1].startswith("† 50.0")
+    assert table["007"][1].startswith("50.0")
+    dots = reader.traces("summary", "by region")[0]
+    drawn = dict(zip(table, zip(dots["x"], dots["marker"]["color"], strict=True), strict=True))
+    assert (drawn["tiny"][0], drawn["small"]) == (None, (0.5, "white"))
+
+    reader.choose("curves", {"Curves": "One group only", "Region": "tiny"})
+    assert not any(any(trace["y"]) for trace in reader.traces("curves", "since diagnosis"))
+    assert "withheld: few cases" in reader.figure("curves", "since diagnosis").text_content()
+
+
+def test_the_funnel_finds_the_outliers(published, read):
+    # The average is 610 / 1320 = 0.462. Standard errors are binomial, so z is -4.7 for MARKUP, 2.8 for FORMULA, and
+    # 1.5 for the regions at 50%.
+    reader = read(published / "report.html")
+    assert {region: cells[-1] for region, cells in reader.table("regions", "furthest first").items()} == {
+        MARKUP: "Below the 99.8% limit",
+        FORMULA: "Above the 95% limit",
+        "007": "Within the limits",
+        "constructor": "Within the limits",
+        "small": "Too few to judge",
+        "tiny": "Withheld",
+    }
+    average, outer, *_, outliers, _ = reader.traces("regions", "survival by region")
+    assert average["y"][0] == pytest.approx(610 / 1320)
+    assert outer["y"][-1] == pytest.approx(610 / 1320 + 3.090232 / math.sqrt(outer["x"][-1]))
+    assert (outliers["x"], outliers["y"]) == (pytest.approx([400 / (0.35 * 0.65)], rel=1e-3), [0.35])
+
+
+def test_the_command_writes_the_report_alone_with_what_changed(published, read, tmp_path):
+    database = shutil.copy(published / "survival.duckdb", tmp_path)
+    with duckdb.connect(database) as copy:
+        copy.execute("update survival_refresh set refresh_id = 2, previous_refresh_id = 1, changed_inputs = 'deaths'")
+        copy.execute("""
+            insert into survival_revisions by name
+            select
+                'regions' as analysis, 'region=007' as stratum, 'actuarial' as method, 'none' as standardisation,
+                1 as years, 'moved' as revision, 0.525 as previous_estimate, 0.5 as estimate, -0.025 as change,
+                false as is_jump
+        """)
+    assert main(["report", "--from", str(tmp_path)]) == 0
+    reader = read(tmp_path / "report.html")
+    (row,) = reader.saved_rows("changes", "largest changes")
+    assert (row["Before, %"], row["Now, %"], row["Change, points"]) == ("52.5", "50", "-2.5")
+    text = reader.page.locator("#changes").inner_text()
+    assert "Since refresh 1, 1 estimate moved" in text
+    assert "Inputs that changed: deaths." in text
+
+
+def test_the_command_refuses_all_but_a_published_copy(published, tmp_path, capsys):
+    def refusal(*options):
+        assert main(["report", "--from", str(tmp_path), *options]) == 1
+        return capsys.readouterr().err
+
+    assert "There is no published copy" in refusal()
+    (tmp_path / "survival.duckdb").write_text("not a database")
+    assert "cancer-survival refresh" in refusal()
+    shutil.copy(published.parent / "warehouse.duckdb", tmp_path / "survival.duckdb")
+    assert "is not a copy that this version of cancer_survival published" in refusal()
+    assert "ends in .html" in refusal("--to", str(tmp_path / "survival.duckdb"))
+    assert [path.name for path in tmp_path.iterdir()] == ["survival.duckdb"]
