@@ -42,3 +42,4 @@ left join
     on populations.population_id = hazards.population_id
     and members.birth_year = hazards.birth_year
     and floor(exact_age)::integer = hazards.age
+order by cell_id  -- sums over neighbouring rows run twice as fast
