@@ -8,6 +8,7 @@ test-paths: [tests/data]
 
 flags:
   send_anonymous_usage_stats: false
+  indirect_selection: cautious # a data test spans many tables, so it runs only when all of them are selected
 
 models:
   cancer_survival:

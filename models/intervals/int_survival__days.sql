@@ -36,3 +36,4 @@ select
     sum((leaves and not dies)::integer)::integer as censored
 from events
 group by all
+order by stratum_id  -- so that a batch of strata reads only its own rows

@@ -42,3 +42,4 @@ from {{ ref("int_survival__step_sums") }}
 inner join {{ ref("int_survival__cell_strata") }} using (cell_id)
 inner join interval_steps using (cohort_id, start_day)
 group by all
+order by stratum_id  -- so that a batch of strata reads only its own rows

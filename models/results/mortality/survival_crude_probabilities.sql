@@ -1,2 +1,4 @@
 -- One row per stratum, method, cause and interval's end.
-select * exclude (stratum_id) from ({{ cancer_survival.stratum_rows("survival_crude_probability_rows") }})
+select analysis, stratum, method, cause, years, value as probability, standard_error, lower, upper, reliability_note
+from {{ ref("int_survival__competing_risks") }}
+where measure = 'probability'

@@ -1,2 +1,4 @@
 -- One row per stratum and method.
-select * exclude (stratum_id) from ({{ cancer_survival.stratum_rows("survival_years_lost_rows") }})
+select analysis, stratum, method, years, value as years_lost, standard_error, lower, upper, reliability_note
+from {{ ref("int_survival__competing_risks") }}
+where measure = 'years_lost' and cause = 'cancer'

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,18 +12,19 @@ from cancer_survival.statistics.counts import DailyCounts, IntervalSums
 from cancer_survival.statistics.steps import Steps
 from cancer_survival.statistics.stratum import Options, Stratum
 
+CAUSES = ("cancer", "other")
+
 
 @dataclass(frozen=True)
 class Incidence:
-    """The cumulative incidence of one cause of death: the sum of survival so far times each step's risk."""
+    """The sum of survival so far times each step's risk. Arrays that depend on the cause have a row for each."""
 
     method: str
-    cause: str
     steps: Steps
     """Of survival from all causes."""
 
     risk: Floats
-    """Of dying from this cause in the step, having reached it."""
+    """Of dying from the cause in the step, having reached it."""
 
     risk_variance: Floats
     covariance: Floats
@@ -34,35 +36,38 @@ class Incidence:
     interval_ends: Ints
     """The last step of each interval."""
 
+    @cached_property
+    def survival(self) -> Floats:
+        return self.steps.accumulate()[0]
+
     def probabilities(self) -> tuple[Floats, Floats]:
         """The probability at each interval's end, and its standard error."""
-        total, error = self._accumulate(np.ones_like(self.risk))
-        return total[self.interval_ends], error[self.interval_ends]
+        total, error = self._accumulate(np.ones_like(self.years_left))
+        return total[:, self.interval_ends], error[:, self.interval_ends]
 
     def years_lost(self) -> tuple[Floats, Floats]:
         """The area under the curve up to the horizon (Andersen 2013), and its standard error."""
         total, error = self._accumulate(self.years_left)
-        return total[self.interval_ends[-1:]], error[self.interval_ends[-1:]]
+        return total[:, self.interval_ends[-1:]], error[:, self.interval_ends[-1:]]
 
     def _accumulate(self, value: Floats) -> tuple[Floats, Floats]:
         """The mean `value` of the deaths so far, with the delta method's standard error.
 
         A step changes the total directly, through its risk, and by scaling all that comes after it.
         """
-        survival, _ = self.steps.accumulate()
-        reached = np.concatenate([[1], survival[:-1]])
-        weight = np.where(np.isnan(survival), np.nan, reached * value)
+        reached = np.concatenate([[1], self.survival[:-1]])
+        weight = np.where(np.isnan(self.survival), np.nan, reached * value)
         risk, risk_variance, covariance, log_variance = (
             np.where(reached == 0, 0, each)
             for each in (self.risk, self.risk_variance, self.covariance, self.steps.log_variance)
         )
-        total = (weight * risk).cumsum()
+        total = (weight * risk).cumsum(axis=-1)
         cross = weight * covariance
         # The sum over steps j <= t of (F[t] - F[j])^2 v[j] + 2 (F[t] - F[j]) cross[j] + weight[j]^2 risk_variance[j].
         variance = (
-            total**2 * log_variance.cumsum()
-            + 2 * total * (cross - total * log_variance).cumsum()
-            + (total**2 * log_variance - 2 * total * cross + weight**2 * risk_variance).cumsum()
+            total**2 * log_variance.cumsum(axis=-1)
+            + 2 * total * (cross - total * log_variance).cumsum(axis=-1)
+            + (total**2 * log_variance - 2 * total * cross + weight**2 * risk_variance).cumsum(axis=-1)
         )
         return total, np.sqrt(np.maximum(variance, 0))
 
@@ -72,34 +77,28 @@ def incidences(stratum: Stratum) -> Iterator[Incidence]:
     whole = np.ones(options.groups)
     counts = stratum.counts.weighted(whole)
     if options.has_life_table:
-        yield from _cronin_feuer(options, stratum.sums.weighted(whole), counts)
+        yield _cronin_feuer(options, stratum.sums.weighted(whole), counts)
     if options.has_causes:
-        yield from _aalen_johansen(options, counts)
+        yield _aalen_johansen(options, counts)
 
 
-def _cronin_feuer(options: Options, sums: IntervalSums, counts: DailyCounts) -> Iterator[Incidence]:
+def _cronin_feuer(options: Options, sums: IntervalSums, counts: DailyCounts) -> Incidence:
     """Cronin and Feuer 2000: each cause's net risk acts on those whom the other spares for half the interval."""
     steps = observed.actuarial_steps(sums, sums).without(observed.after_last_censoring(counts, options.end_days))
     expected = relative.expected_ederer2(sums, options.width_years)
     net = divide(steps.probability, expected)
     years_left = options.breaks_years[-1] - options.breaks_years[1:] + options.width_years / 2
-    risks_and_slopes = {  # a slope is the risk's derivative by the log probability of surviving
-        "cancer": ((1 - net) * (1 + expected) / 2, -net * (1 + expected) / 2),
-        "other": ((1 - expected) * (1 + net) / 2, net * (1 - expected) / 2),
-    }
-    for cause, (risk, slope) in risks_and_slopes.items():
-        covariance = slope * steps.log_variance
-        yield Incidence(
-            "life_table", cause, steps, risk, slope * covariance, covariance, years_left, np.arange(len(net))
-        )
+    risk = np.array([(1 - net) * (1 + expected), (1 - expected) * (1 + net)]) / 2
+    slope = np.array([-net * (1 + expected), net * (1 - expected)]) / 2  # of the risk, by the log of surviving
+    covariance = slope * steps.log_variance
+    return Incidence("life_table", steps, risk, slope * covariance, covariance, years_left, np.arange(len(net)))
 
 
-def _aalen_johansen(options: Options, counts: DailyCounts) -> Iterator[Incidence]:
+def _aalen_johansen(options: Options, counts: DailyCounts) -> Incidence:
     """Each day's deaths are multinomial among those at risk."""
     steps = observed.daily_steps(counts, counts, options.end_days)
     years_left = np.maximum(options.end_days[-1] - counts.days, 0) / DAYS_A_YEAR
     ends = np.searchsorted(counts.days, options.end_days)
-    for cause, deaths in (("cancer", counts.cancer_deaths), ("other", counts.deaths - counts.cancer_deaths)):
-        risk = divide(deaths, counts.at_risk, 0)
-        per_case = divide(risk, counts.at_risk, 0)
-        yield Incidence("cause_of_death", cause, steps, risk, per_case * (1 - risk), -per_case, years_left, ends)
+    risk = divide([counts.cancer_deaths, counts.deaths - counts.cancer_deaths], counts.at_risk, 0)
+    per_case = divide(risk, counts.at_risk, 0)
+    return Incidence("cause_of_death", steps, risk, per_case * (1 - risk), -per_case, years_left, ends)

@@ -5,26 +5,25 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import gammainc
 
-from cancer_survival.statistics.arrays import Rows, divide
+from cancer_survival.statistics.arrays import Rows, Table, divide
 from cancer_survival.statistics.confidence import excess_rate, poisson_limits
-from cancer_survival.statistics.counts import IntervalSums
-from cancer_survival.statistics.stratum import Options
 
 
-def observed_against_expected(options: Options, groups: IntervalSums) -> Iterator[Rows]:
+def observed_against_expected(life_table: Table, level: float) -> Iterator[Rows]:
     """Rows for each year of follow-up (span `year`), and from its start to the horizon (span `onward`).
 
     Where no interval starts at a whole year, that year is joined to the one before.
     """
-    first_intervals = np.flatnonzero(np.array(options.breaks_months[:-1]) % 12 == 0)
-    starts, horizon = options.breaks_years[first_intervals], options.breaks_years[-1]
-    by_interval = np.array([groups.deaths, groups.expected_deaths, groups.person_years]).sum(axis=1)
+    order = np.argsort(life_table["start_years"])
+    first_intervals = np.flatnonzero(life_table["start_years"][order] % 1 == 0)
+    starts, horizon = life_table["start_years"][order][first_intervals], life_table["end_years"].max()
+    by_interval = np.array([life_table[name][order] for name in ("deaths", "expected_deaths", "person_years")])
     by_year = np.add.reduceat(by_interval, first_intervals, axis=1)
     onward = by_year[:, ::-1].cumsum(axis=1)[:, ::-1]
     for span, ends, sums in (("year", np.append(starts[1:], horizon), by_year), ("onward", horizon, onward)):
         deaths, expected, person_years = sums
-        lower, upper = poisson_limits(deaths, options.confidence_level)
-        rate, rate_lower, rate_upper = excess_rate(deaths, expected, person_years, options.confidence_level)
+        lower, upper = poisson_limits(deaths, level)
+        rate, rate_lower, rate_upper = excess_rate(deaths, expected, person_years, level)
         at_least_so_many = np.where(deaths > 0, gammainc(np.maximum(deaths, 1), expected), 1)
         yield {
             "span": span,
