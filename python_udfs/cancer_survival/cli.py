@@ -6,7 +6,6 @@ import logging
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import chdir
 from pathlib import Path
 
 import yaml
@@ -108,8 +107,7 @@ def _refresh(options: argparse.Namespace) -> None:
     from cancer_survival.operations.refresh import refresh
 
     destination = (options.to or options.project_dir / "published").resolve()
-    with chdir(options.project_dir):
-        summary = refresh(destination, options.vars, options.full_refresh, options.accept_changes)
+    summary = refresh(options.project_dir, destination, options.vars, options.full_refresh, options.accept_changes)
     if not options.quiet:
         print(f"\n{summary}")
 

@@ -19,6 +19,7 @@ log = logging.getLogger(__name__)
 PACKAGE = "cancer_survival"
 # The package, the registry's own models that it reads, and the tests that need nothing else.
 SELECTION = ("--select", f"+package:{PACKAGE}", "--indirect-selection", "cautious")
+EXPECTED = ("success", "no-op", "pass", "warn", "fail", "skipped")
 DBT_FRAMING = re.compile(r"^\s*(> (in|called by) .*|(Compilation|Runtime) Error( in .*)?)?$")
 
 
@@ -54,13 +55,15 @@ class DbtProject:
         for result in results:
             if result.status == "warn":
                 log.warning("Warning: the data test %s: %s.", result.node.name, result.message)
-        if errors := [f"{each.node.name}: {_plain(each.message)}" for each in results if each.status == "error"]:
+        if errors := [f"{each.node.name}: {_plain(each.message)}" for each in results if each.status not in EXPECTED]:
             raise Stopped(Outcome.BUILD_FAILED, "\n".join(errors))
         if failed := [each for each in results if each.status == "fail"]:
             lines = [f"The data test {each.node.name} failed: {each.message}." for each in failed]
             raise Stopped(
                 Outcome.TESTS_FAILED, "\n".join([*lines, "Run `dbt test` for the query that finds the rows."])
             )
+        if any(each.status == "skipped" for each in results):
+            raise Stopped(Outcome.BUILD_FAILED, "dbt skipped some models. Look in logs/dbt.log for the cause.")
 
     def close(self) -> None:
         DuckDBConnectionManager.close_all_connections()

@@ -1,7 +1,7 @@
 """`cancer-survival refresh`: build, test, and only then publish."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, chdir, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,14 +15,15 @@ if TYPE_CHECKING:
     from cancer_survival.operations.dbt_project import DbtProject
 
 LOCK = ".refresh.lock"
+WAREHOUSE_ADVICE = "Check profiles.yml, the SURVIVAL_ environment variables, and the warehouse's disk."
 
 
-def refresh(destination: Path, variables: str | None, full_refresh: bool, accept_changes: bool) -> str:
-    """Refresh the project in the current folder and return a summary, or raise `Stopped`."""
-    if not Path("dbt_project.yml").is_file():
-        message = f"{Path.cwd()} has no dbt_project.yml. Use --project-dir, or make one with `cancer-survival init`."
-        raise Stopped(Outcome.BUILD_FAILED, message)
-    with ExitStack() as stack:
+def refresh(project_folder: Path, destination: Path, variables: str | None, full_refresh: bool, accept_changes: bool) -> str:
+    """Refresh a project and return a summary, or raise `Stopped`."""
+    if not (project_folder / "dbt_project.yml").is_file():
+        fix = "Use --project-dir, or make a project with `cancer-survival init`."
+        raise Stopped(Outcome.BUILD_FAILED, f"{project_folder.resolve()} has no dbt_project.yml. {fix}")
+    with chdir(project_folder), ExitStack() as stack:  # the profile's paths are relative to the current folder
         stack.enter_context(alone(destination / LOCK, f"publishing to {destination}"))
         folder.recover(destination)
         update_package(Path.cwd())
@@ -46,6 +47,9 @@ def alone(lock_file: Path, activity: str) -> Iterator[None]:
         lock.acquire(blocking=False)
     except Timeout:
         raise Stopped(Outcome.BUSY, f"Another refresh is already running and {activity}. Let it finish.") from None
+    except OSError as error:
+        message = f"{lock_file.parent} is not a folder that can be written to ({error.strerror}). Correct its path or rights."
+        raise Stopped(Outcome.BUILD_FAILED, message) from None
     try:
         yield
     finally:
@@ -65,7 +69,7 @@ def _build_and_publish(project: "DbtProject", destination: Path, full_refresh: b
         if any(words in str(error) for words in ("set lock", "used by another process", "already open")):
             advice = "Close that program, and point readers at the published copy."
             raise Stopped(Outcome.BUSY, f"Another program has {project.warehouse_path} open. {advice}") from None
-        raise Stopped(Outcome.BUILD_FAILED, f"{error}\nCheck profiles.yml, and the disk of the warehouse.") from None
+        raise Stopped(Outcome.BUILD_FAILED, f"{error}\n{WAREHOUSE_ADVICE}") from None
     try:
         project.build(full_refresh)
         with project.warehouse() as warehouse:

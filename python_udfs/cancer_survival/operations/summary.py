@@ -25,13 +25,9 @@ HEADLINES = """
         any_value(cell) filter (method = 'kaplan_meier' and standardisation = 'none') as observed,
         any_value(cell) filter (method = 'pohar_perme' and standardisation = 'none') as net,
         any_value(cell) filter (method = 'pohar_perme' and standardisation = 'direct') as "net, age-standardised"
-    from (
-        select analysis, stratum, cases, rowid as row_position, min(rowid) over (partition by analysis) as first_row
-        from survival_strata
-    )
-    join cells using (analysis, stratum)
-    group by analysis, stratum, cases, years, first_row, row_position
-    order by first_row, row_position
+    from survival_strata join cells using (analysis, stratum)
+    group by analysis, stratum, cases, years
+    order by list_position((select settings ->> '$.analyses[*].name' from survival_refresh), analysis), stratum
 """
 
 
