@@ -18,7 +18,9 @@ LOCK = ".refresh.lock"
 WAREHOUSE_ADVICE = "Check profiles.yml, the SURVIVAL_ environment variables, and the warehouse's disk."
 
 
-def refresh(project_folder: Path, destination: Path, variables: str | None, full_refresh: bool, accept_changes: bool) -> str:
+def refresh(
+    project_folder: Path, destination: Path, variables: str | None, full_refresh: bool, accept_changes: bool
+) -> str:
     """Refresh a project and return a summary, or raise `Stopped`."""
     if not (project_folder / "dbt_project.yml").is_file():
         fix = "Use --project-dir, or make a project with `cancer-survival init`."
@@ -48,7 +50,9 @@ def alone(lock_file: Path, activity: str) -> Iterator[None]:
     except Timeout:
         raise Stopped(Outcome.BUSY, f"Another refresh is already running and {activity}. Let it finish.") from None
     except OSError as error:
-        message = f"{lock_file.parent} is not a folder that can be written to ({error.strerror}). Correct its path or rights."
+        message = (
+            f"{lock_file.parent} is not a folder that can be written to ({error.strerror}). Correct its path or rights."
+        )
         raise Stopped(Outcome.BUILD_FAILED, message) from None
     try:
         yield
