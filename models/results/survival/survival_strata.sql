@@ -44,3 +44,4 @@ select
 from strata
 left join totals using (stratum_id)
 left join beyond using (stratum_id)
+order by stratum_id

@@ -41,7 +41,7 @@ def summary(database: Path, destination: Path) -> str:
         ((warnings,),) = published.execute("select count(*) from survival_warnings").fetchall()
     lines = [
         f"Published refresh {refresh_id} to {destination}. Warnings: {warnings}."
-        + (f" Estimates revised since refresh {previous}: {revised:,}." if previous else ""),
+        + (f" Estimates changed or added since refresh {previous}: {revised:,}." if previous else ""),
         "",
         f"Survival in percent, with confidence intervals, followed up to {closing_date}:",
         "observed by Kaplan-Meier, net by Pohar Perme.",
