@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo setup run test lint format
+.PHONY: demo docs setup run test lint format
 
 setup: .venv/installed
 
@@ -30,3 +30,6 @@ format: setup
 
 demo: setup
 	$(BIN)/python -m cancer_survival.simulation.demo seeds/demo
+
+docs: setup
+	$(BIN)/python tests/support/results_page.py
