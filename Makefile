@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo docs setup run test lint format
+.PHONY: benchmark demo docs setup run test lint format
 
 setup: .venv/installed
 
@@ -33,3 +33,7 @@ demo: setup
 
 docs: setup
 	$(BIN)/python tests/support/results_page.py
+
+benchmark: setup
+	$(BIN)/python benchmarks/survival.py
+	$(BIN)/python benchmarks/regressions.py

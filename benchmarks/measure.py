@@ -7,7 +7,8 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -49,12 +50,30 @@ def measure(
         return Measurement(seconds, usage.ru_maxrss * BYTES_A_UNIT / 1e9, output.read(), failure)
 
 
-def measure_dbt(variables: Mapping[str, Any], warehouse: Path, verb: str = "build") -> Measurement:
+def measure_dbt(
+    variables: Mapping[str, Any], warehouse: Path, verb: str = "build", memory_limit: str = ""
+) -> Measurement:
     """Run this project into a warehouse file, with dbt's working files beside it. The run must succeed."""
     command: list[str | Path] = [Path(sys.executable).with_name("dbt"), verb, "--quiet"]
     command += ["--project-dir", PROJECT, "--profiles-dir", PROJECT, "--vars", json.dumps(variables, default=str)]
     command += ["--target-path", warehouse.with_suffix(".target"), "--log-path", warehouse.with_suffix(".logs")]
-    result = measure(command, {"SURVIVAL_WAREHOUSE": str(warehouse)})
+    result = measure(command, {"SURVIVAL_WAREHOUSE": str(warehouse), "SURVIVAL_MEMORY_LIMIT": memory_limit})
     if result.failure:
         sys.exit(f"dbt {verb}: {result.failure}\n{result.output}")
     return result
+
+
+def in_own_process(function: Callable[..., Any], *arguments: Any) -> Any:
+    with ProcessPoolExecutor(1) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def simulate(folder: Path, **scenario: Any) -> dict[str, Any]:
+    """Write a simulated registry, and return the vars that read it."""
+    return dict(in_own_process(_write_registry, folder, scenario))
+
+
+def _write_registry(folder: Path, scenario: dict[str, Any]) -> dict[str, Any]:
+    from cancer_survival.simulation import Scenario, write_registry
+
+    return write_registry(Scenario(**scenario), folder)

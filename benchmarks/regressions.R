@@ -13,12 +13,8 @@ cases <- transform(
 )
 cases <- cases[cases$days > 0, ]
 
-life_table <- read.csv(file.path(arguments[1], "life_table.csv"))
-rates <- with(life_table, tapply(rate / 365.25, list(age = age, year = year, sex = factor(sex, c("male", "female"))), sum))
-attributes(rates) <- c(attributes(rates), list(
-  type = c(2, 3, 1), class = "ratetable",
-  cutpoints = list(365.25 * as.numeric(rownames(rates)), as.Date(paste0(colnames(rates), "-01-01")), NULL)
-))
+source(file.path(dirname(sub("--file=", "", grep("--file=", commandArgs(), value = TRUE))), "ratetable.R"))
+rates <- ratetable_from(read.csv(file.path(arguments[1], "life_table.csv")))
 
 formula <- Surv(days, died) ~ sex + stage + region + age_group
 fit <- switch(arguments[3],

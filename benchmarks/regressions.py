@@ -11,13 +11,12 @@ import shutil
 import statistics
 import tempfile
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import duckdb
-from measure import Measurement, measure, measure_dbt
+from measure import Measurement, in_own_process, measure, measure_dbt, simulate
 
 TERMS = {"analysis": "overall", "covariates": ["sex", "stage", "region", "age_group"]}
 REGRESSIONS = {
@@ -25,13 +24,6 @@ REGRESSIONS = {
     "excess_hazard": {"model": "excess_hazard", "breaks_months": [0, 6, 12, 24, 36, 60]},
 }
 PEERS = ("coxph", "rsadd")
-
-
-def simulate(patients: int, folder: Path) -> dict[str, Any]:
-    from cancer_survival.simulation.files import write_registry
-    from cancer_survival.simulation.scenario import Scenario
-
-    return write_registry(Scenario(patients=patients), folder)
 
 
 def export_cases(warehouse: Path, folder: Path) -> None:
@@ -51,11 +43,6 @@ def stage_coefficient(warehouse: Path) -> str:
         query = "select coefficient from survival_coefficients where term = 'stage' and level = '4'"
         [(coefficient,)] = connection.execute(query).fetchall()
     return f"{coefficient:.4f}"
-
-
-def in_own_process(function: Callable[..., Any], *arguments: Any) -> Any:
-    with ProcessPoolExecutor(1) as pool:
-        return pool.submit(function, *arguments).result()
 
 
 def run_project(variables: dict[str, Any], warehouse: Path) -> Measurement:
@@ -91,7 +78,7 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as scratch:
         folder, warehouse = Path(scratch), Path(scratch) / "warehouse.duckdb"
-        variables = in_own_process(simulate, arguments.patients, folder)
+        variables = simulate(folder, patients=arguments.patients)
         print(f"{arguments.patients:,} simulated patients\n")
         print("| run | seconds | peak GB | added seconds | added GB | coefficient of stage 4 |")
         print("| --- | --- | --- | --- | --- | --- |")
