@@ -110,7 +110,8 @@ def against_peers(bench: Bench, main: Run) -> list[str]:
             f"{name}: ten times its patients take {main.measurement.seconds / full.seconds:.2f} of its time and "
             f"{main.measurement.gigabytes / full.gigabytes:.2f} of its memory. An added patient costs it "
             f"{1e6 * theirs:.0f} microseconds against {1e6 * per_patient:.1f}, "
-            f"{theirs / per_patient:.0f} times as much. Five-year Pohar Perme estimates differ by at most {difference:.1e}."
+            f"{theirs / per_patient:.0f} times as much. "
+            f"Five-year Pohar Perme estimates differ by at most {difference:.1e}."
         )
     return findings
 
