@@ -19,7 +19,7 @@ import duckdb
 from measure import Measurement, in_own_process, measure, measure_dbt, simulate
 
 TERMS = {"analysis": "overall", "covariates": ["sex", "stage", "region", "age_group"]}
-REGRESSIONS = {
+REGRESSIONS: dict[str, dict[str, Any]] = {
     "cox": {"model": "cox"},
     "excess_hazard": {"model": "excess_hazard", "breaks_months": [0, 6, 12, 24, 36, 60]},
 }
