@@ -30,7 +30,7 @@ def published(tmp_path_factory):
     folder = tmp_path_factory.mktemp("awkward")
     fates = [(region, number < deaths) for region, (cases, deaths) in REGIONS.items() for number in range(cases)]
     incidence = pd.DataFrame(fates, columns=["region", "dies"]).rename_axis("patient_id").reset_index()
-    incidence = incidence.assign(sex="female", age=60, diagnosis_date="2010-01-01")
+    incidence = incidence.assign(sex="female", age=60, diagnosis_date="2010-01-01", arm=incidence.index % 2)
     deaths = incidence.loc[incidence.pop("dies"), ["patient_id"]].assign(death_date="2010-06-15")
     variables = {
         "survival_closing_date": "2020-12-31",
@@ -38,6 +38,12 @@ def published(tmp_path_factory):
         "survival_analyses": [
             {"name": "regions", "by": ["region"], "years": 3, "confidence_level": 0.9},
             {"name": "nobody", "by": ["region"], "ages": [0, 14]},
+            {"name": "everyone"},
+        ],
+        "survival_comparisons": [{"name": "arms", "analysis": "regions", "compare": "arm"}],
+        "survival_regressions": [
+            {"name": "regions", "analysis": "everyone", "model": "cox", "covariates": ["region"]},
+            {"name": "arms", "analysis": "regions", "model": "cox", "covariates": ["arm"]},
         ],
     }
     return refresh(folder, variables)
@@ -48,6 +54,7 @@ def test_labels_stay_text_in_the_page_its_charts_and_its_files(published, read):
     assert set(reader.table("summary", "with 90%")) == set(REGIONS)
     assert set(reader.page.locator("#summary .ytick").all_text_contents()) == set(REGIONS)
     assert set(reader.page.locator("#curves .legendtext").all_text_contents()) == {f"Region {r}" for r in REGIONS}
+    assert {f"Region: {MARKUP}", f"Region: {FORMULA}"} < set(reader.page.locator("#models .ytick").all_text_contents())
     assert reader.page.locator("main b").count() == 0
 
     reader.choose("curves", {"Curves": "One group only", "Region": MARKUP})
@@ -62,7 +69,7 @@ def test_labels_stay_text_in_the_page_its_charts_and_its_files(published, read):
 
 def test_gaps_are_marked_or_left_out_and_never_drawn_as_zero(published, read):
     reader = read(published / "report.html")
-    assert reader.sections() == ["Summary", "Curves", "One group in detail", "Regions", "Follow-up quality", "Methods"]
+    assert {"Regions", "Trends", "Changes since the last refresh"}.intersection(reader.sections()) == {"Regions"}
     assert reader.page.locator("#detail .chart").count() == 0
     assert 'The analysis "nobody" has no patients.' in reader.page.locator("main").inner_text()
 
@@ -77,6 +84,10 @@ def test_gaps_are_marked_or_left_out_and_never_drawn_as_zero(published, read):
     reader.choose("curves", {"Curves": "One group only", "Region": "tiny"})
     assert not any(any(trace["y"]) for trace in reader.traces("curves", "since diagnosis"))
     assert "withheld: few cases" in reader.figure("curves", "since diagnosis").text_content()
+    reader.choose("models", {"Model": "Arms", "Region": "tiny"})
+    assert reader.table("models", "Effects")["Arm: 1"] == ["withheld"] * 2
+    reader.choose("comparisons", {"Region": "tiny"})
+    assert "Withheld" in reader.page.locator("#comparisons").inner_text()
 
 
 def test_the_funnel_finds_the_outliers(published, read):

@@ -1,6 +1,6 @@
 // Charts: their common look, drawing them with Plotly, and saving them.
 
-import { button, download, element, figure, present } from "dom.js";
+import { button, download, element, figure, present, sentences } from "dom.js";
 import { SIMULATED } from "words.js";
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart. Shapes repeat the difference for grey print.
@@ -80,7 +80,7 @@ export function chart({ title, subtitle, notes, traces, layout }) {
   specifications.set(area, specification);
   const buttons = ["SVG", "PNG"].map((format) =>
     button(`Save ${format}`, `Save ${format}: ${title}`, () =>
-      save(specification, title, subtitle, format.toLowerCase()),
+      save(specification, { title, subtitle, notes }, format.toLowerCase()),
     ),
   );
   return figure({ title, subtitle, notes }, buttons, area);
@@ -112,12 +112,11 @@ export function releaseCharts(container) {
   }
 }
 
-/** The saved chart carries its heading, as it will be seen without the page. */
-async function save(specification, title, subtitle, format) {
+/** The saved chart carries its heading and notes, as it will be seen without the page. */
+async function save(specification, { title, subtitle, notes }, format) {
   const { data, layout } = structuredClone(specification);
-  const about = present([subtitle, SIMULATED])
-    .join(" · ")
-    .match(/.{1,140}(?: |$)|.{140}/gsu);
+  const wrapped = (text) => text.match(/.{1,140}(?: |$)|.{140}/gsu) ?? [];
+  const about = [present([subtitle, SIMULATED]).join(" · "), sentences(notes)].flatMap(wrapped);
   const lines = [`<b>${literal(title, 100)}</b>`, ...about.map((line) => literal(line, Infinity))];
   const room = 20 * lines.length + 60;
   layout.title = { text: lines.join("<br>"), font: { size: 13 }, x: 0.01, y: 1, yanchor: "top", pad: { t: 24 } };

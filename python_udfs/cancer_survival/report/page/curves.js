@@ -2,6 +2,7 @@
 
 import { MAX_SERIES, chart, labelAxis, look, percentAxis, percentAxisNote } from "chart.js";
 import { report, stratumRows } from "data.js";
+import { paragraph } from "dom.js";
 import { curve, curveNotes, nothingToDraw, timeAxis } from "marks.js";
 import { chooseAnalysis, chooseKind, choosePage, chooseStrata, hasLateEntry } from "menus.js";
 import * as words from "words.js";
@@ -13,7 +14,11 @@ async function draw(choose) {
   const across = choose("Curves", [...analysis.variables, null], label);
   const strata = chooseStrata(choose, analysis, across);
   const kind = chooseKind(choose, analysis);
-  return [await survivalCurves(choosePage(choose, strata, MAX_SERIES, "Groups"), across, kind)];
+  const page = choosePage(choose, strata, MAX_SERIES, "Groups");
+  return [
+    await survivalCurves(page, across, kind),
+    page.length < strata.length && paragraph("note", `Shown: ${page.length} of ${strata.length} groups.`),
+  ];
 }
 
 const isStepped = (method) => method.endsWith("kaplan_meier");

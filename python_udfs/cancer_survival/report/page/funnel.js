@@ -117,10 +117,12 @@ function funnelPlot(units, average, measure) {
       some.map(({ lower, upper, ...unit }) => unit),
       style,
     );
-  const named = units
-    .filter((unit) => unit.passed || units.length <= MAX_LABELS)
-    .slice(0, MAX_LABELS)
-    .sort((first, second) => first.position - second.position);
+  const named = units.filter((unit) => unit.passed || units.length <= MAX_LABELS).slice(0, MAX_LABELS);
+  // A name goes on the side away from the nearest other point.
+  const apart = (unit, other) =>
+    Math.hypot((unit.position - other.position) / widest, (unit.estimate - other.estimate) / reach);
+  const isAbove = (unit) =>
+    unit.estimate >= (units.toSorted((a, b) => apart(unit, a) - apart(unit, b))[1]?.estimate ?? 0);
   return {
     traces: [
       {
@@ -142,11 +144,11 @@ function funnelPlot(units, average, measure) {
       height: 420,
       xaxis: axis("Precision (1 / variance): larger groups lie to the right", { range: [0, widest] }),
       yaxis: axis(measure, { range: [Math.max(0, average - reach), average + reach], tickformat: ".1~%" }),
-      annotations: named.map((unit, index) => ({
+      annotations: named.map((unit) => ({
         x: unit.position,
         y: unit.estimate,
         text: literal(unit.label, 24),
-        yshift: index % 2 ? 13 : -13,
+        yshift: isAbove(unit) ? 13 : -13,
         showarrow: false,
         font: { size: 12 },
       })),

@@ -58,5 +58,6 @@ for (const { id, title, lead, panels } of sections) {
   const section = element("section", { id }, element("h2", {}, title), lead && paragraph("lead", lead));
   main.append(section);
   for (const draw of present(panels)) await panel(section, draw);
+  await new Promise((resolve) => setTimeout(resolve)); // lets the browser show this section before the next is drawn
 }
 main.setAttribute("aria-busy", "false");

@@ -9,7 +9,7 @@ import { estimateColumn, numberColumn, table, textColumn } from "table.js";
 import * as words from "words.js";
 
 const BREAKDOWNS = ["site_group", "diagnosis_period", "region"];
-const ROWS_A_PAGE = 20;
+const ROWS_A_PAGE = 50;
 
 const wholePercent = words.decimals(0, 100); // as it is published
 const share = (value) => (value > 0 && value < 0.0005 ? "< 0.1" : words.percent(value));

@@ -8,7 +8,7 @@ import { chooseAnalysis, chooseKind, choosePage, chooseStrata } from "menus.js";
 import { estimateColumn, numberColumn, table, textColumn } from "table.js";
 import * as words from "words.js";
 
-const ROWS_A_PAGE = 20;
+const ROWS_A_PAGE = 50;
 
 async function draw(choose) {
   const analysis = chooseAnalysis(choose);

@@ -74,7 +74,15 @@ export function table({ title, subtitle, notes = [], columns: offered, rows, all
   const grid = element("table", {}, element("thead", {}, element("tr", {}, head)), element("tbody", {}, body));
   const save = () => download(title, "csv", new Blob([csv(columns, allRows, subtitle)], { type: "text/csv" }));
   return figure(
-    { title, subtitle, notes: [...notes, footnotes(columns, rows)] },
+    {
+      title,
+      subtitle,
+      notes: [
+        ...notes,
+        footnotes(columns, rows),
+        allRows.length > rows.length && `Shown: ${rows.length} of ${allRows.length} rows. The CSV holds them all.`,
+      ],
+    },
     button("Save CSV", `Save CSV: ${title}`, save),
     element("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": title }, grid),
   );
