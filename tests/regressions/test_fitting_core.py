@@ -26,6 +26,11 @@ def test_levels_sort_with_numbers_as_numbers():
     assert positions.tolist() == list(range(len(ordered)))[::-1]
 
 
+def test_a_level_below_a_number_sorts_just_before_it():
+    for ordered in (["<45", "45-54", "75+"], ["0", "< 1", "1", "2"], ["<=2", "3", ">3"], ["\u226440", "41-50"]):
+        assert encode_levels(ordered[::-1])[0] == ordered
+
+
 def test_design_has_indicators_distances_and_their_products():
     stage, age = Factor("stage", ["1", "2", "3"], reference=1), Continuous("age", reference=60, unit=10)
     design = Design([(stage,), (age,), (stage, age)])
