@@ -24,8 +24,9 @@ def _actuarial_counts(sums: IntervalSums, cause_specific: bool) -> tuple[Floats,
     """The deaths, and the rest of the effective number at risk. A censored or late case counts for half."""
     deaths = sums.cancer_deaths if cause_specific else sums.deaths
     censored = sums.lost + sums.withdrawn + (sums.deaths - deaths)
-    # Without the floor, a few late entrants who die could push the probability of death past 1.
-    return deaths, np.maximum(sums.survivors + (censored - sums.entered) / 2, sums.survivors / 2)
+    # Without the floor, a few late entrants who die could push the probability of death to 1, or past it.
+    floor = np.maximum(sums.survivors / 2, censored / 4)
+    return deaths, np.maximum(sums.survivors + (censored - sums.entered) / 2, floor)
 
 
 def daily_steps(counts: DailyCounts, squared: DailyCounts, end_days: Floats, cause_specific: bool = False) -> Steps:

@@ -1,0 +1,48 @@
+"""Numbers that a few patients decide, in a registry whose incidence ends two years before its follow-up."""
+
+from datetime import date
+from math import exp
+
+import pytest
+from pytest import approx
+
+from support.patients import CANCER, LOST, constant_life_table, incidence, patients, study
+from support.pipeline import build, write_inputs
+
+RATE = 0.02
+ALIVE = (9000, LOST)
+RECORDS = incidence(
+    # Observed in the first quarter of 2008: one from diagnosis to day 90, and three from day 183 to day 274.
+    patients("quarter", ALIVE, diagnosed=date(2008, 1, 1)),
+    patients("quarter", (200, CANCER), (210, CANCER), ALIVE, diagnosed=date(2007, 7, 1)),
+    patients("quarter", ALIVE, diagnosed=date(2006, 7, 1)),  # in its second year, so the curve goes on
+    patients("young_die", (50, LOST), (50, LOST), (100, CANCER), age=30),
+    patients("young_die", *[(100, CANCER)] * 20, *[ALIVE] * 180, age=70),
+    patients("unlinked", *[(100, CANCER)] * 6, *[ALIVE] * 194),
+    patients("lag", ALIVE, diagnosed=date(2005, 7, 1)),
+)
+
+
+@pytest.fixture(scope="module")
+def warehouse(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("sparse")
+    analyses = [
+        study("quarter", approach="period", period=["2008-01-01", "2008-03-31"], breaks_months=[0, 12, 24]),
+        study("young_die", standard="two_groups"),
+        study("unlinked"),
+        study("lag", approach="hybrid", period=["2006-01-01", "2010-12-31"], diagnosed=["2000-01-01", "2010-12-31"]),
+    ]
+    variables = {
+        "survival_closing_date": "2010-12-31",
+        "survival_follow_up": "active",
+        "survival_inputs": write_inputs(folder, incidence=RECORDS, life_table=constant_life_table(RATE)),
+        "survival_standards": {"two_groups": {"0-49": 1, "50+": 3}},
+        "survival_analyses": analyses,
+    }
+    return build(folder, variables, select="+survival_estimates +survival_life_table")
+
+
+def test_a_curve_does_not_fall_to_zero_while_some_leave_alive(warehouse):
+    assert warehouse.estimates("quarter", "actuarial").estimate[1] == approx(1 - 2 / (2 + 2 / 4))
+    years = (90 + 17 + 27 + 91) / 365.25
+    assert warehouse.estimates("quarter", "person_years").estimate[1] == approx(exp(RATE - 2 / years))
