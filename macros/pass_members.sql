@@ -53,7 +53,7 @@
                 greatest(
                     date_diff(
                         'month',
-                        coalesce(
+                        least(
                             {{ cancer_survival.literal(pass.incidence_ends) }}::date,
                             (
                                 select make_date(year(max(diagnosis_date)), 12, 31)

@@ -46,3 +46,7 @@ def test_a_curve_does_not_fall_to_zero_while_some_leave_alive(warehouse):
     assert warehouse.estimates("quarter", "actuarial").estimate[1] == approx(1 - 2 / (2 + 2 / 4))
     years = (90 + 17 + 27 + 91) / 365.25
     assert warehouse.estimates("quarter", "person_years").estimate[1] == approx(exp(RATE - 2 / years))
+
+
+def test_hybrid_sees_the_lag_when_diagnosed_runs_past_the_last_case(warehouse):
+    assert warehouse.rows("survival_life_table", analysis="lag").at_risk[0] == 1
