@@ -50,3 +50,17 @@ def test_a_curve_does_not_fall_to_zero_while_some_leave_alive(warehouse):
 
 def test_hybrid_sees_the_lag_when_diagnosed_runs_past_the_last_case(warehouse):
     assert warehouse.rows("survival_life_table", analysis="lag").at_risk[0] == 1
+
+
+def test_a_direct_estimate_says_when_an_age_group_has_died_out(warehouse):
+    direct = warehouse.estimates("young_die", "kaplan_meier", standardisation="direct").loc[5]
+    assert direct.estimate == approx(0.75 * 0.9)
+    assert direct.reliability_note == "all at risk in an age group have died"
+    assert warehouse.estimates("young_die", "kaplan_meier").reliability_note[5] == "ok"
+
+
+def test_relative_survival_clearly_above_one_is_not_ok(warehouse):
+    curve = warehouse.estimates("unlinked", "pohar_perme")
+    assert 1 < curve.estimate[2] < 1 + curve.standard_error[2]
+    assert curve.reliability_note[2] == "ok"
+    assert curve.reliability_note[5].startswith("clearly above 1")

@@ -47,6 +47,8 @@ def _columns(stratum: Stratum, found: Sequence[Method], first_interval: int) -> 
     lower, upper = confidence_limits(
         estimate * scale, standard_error * scale, options.confidence, options.confidence_level, is_probability
     )
+    # An age group at zero adds no variance, so the standard error does not show that one death may have put it there.
+    has_zero_curve = standardisation.average((by_curve[:, 0] == 0).astype(float)) > 0
     by_cause = _each([method.is_cause_specific for method in found])
     return {
         "method": _each([method.name for method in found]).astype(object),
@@ -58,7 +60,14 @@ def _columns(stratum: Stratum, found: Sequence[Method], first_interval: int) -> 
         "upper": np.maximum(upper / scale, estimate),
         "at_risk": (standardisation.members() @ stratum.sums.survivors)[:, first_interval:],
         "reliability_note": reliability_notes(
-            estimate, standard_error, stratum.sums, standardisation, options.reliability, by_cause, first_interval
+            estimate,
+            standard_error,
+            stratum.sums,
+            standardisation,
+            options.reliability,
+            by_cause,
+            first_interval,
+            has_zero_curve,
         ),
     }
 

@@ -23,6 +23,8 @@ class Note(IntFlag):
     ENDED = auto()
     AGE_GROUP_LEFT_OUT = auto()
     ALL_DIED = auto()
+    AGE_GROUP_DIED = auto()
+    ABOVE_ONE = auto()
     FEW_CASES = auto()
     FEW_IN_AGE_GROUP = auto()
     FEW_DEATHS = auto()
@@ -40,6 +42,8 @@ WORDS = {
     Note.ENDED: "no estimate: follow-up has run out",
     Note.AGE_GROUP_LEFT_OUT: "an age group has no cases, so the standard is only partly met",
     Note.ALL_DIED: "all at risk have died",
+    Note.AGE_GROUP_DIED: "all at risk in an age group have died",
+    Note.ABOVE_ONE: "clearly above 1: check the life table, and that no deaths are missing",
     Note.FEW_CASES: "few cases",
     Note.FEW_IN_AGE_GROUP: "few cases in an age group",
     Note.FEW_DEATHS: "few deaths",
@@ -58,6 +62,7 @@ def reliability_notes(
     rules: Rules,
     cause_specific: NDArray[np.bool_] | bool = False,
     first_interval: int = 0,
+    has_zero_curve: NDArray[np.bool_] | bool = False,
 ) -> NDArray[Any]:
     """A note for each estimate. The last two axes are the standardisation, and the intervals from `first_interval`."""
     members = standardisation.members()
@@ -73,6 +78,8 @@ def reliability_notes(
     fewest_at_risk = np.minimum.accumulate((members @ groups.survivors)[:, first_interval:], axis=1)
     rule_breaches = {
         Note.ALL_DIED: estimate == 0,
+        Note.AGE_GROUP_DIED: has_zero_curve & (estimate > 0),
+        Note.ABOVE_ONE: (standard_error > 0) & (estimate - 2 * standard_error > 1),
         Note.FEW_CASES: members @ cases < rules["minimum_cases"],
         Note.FEW_DEATHS: np.where(cause_specific, running(groups.cancer_deaths), deaths) < rules["minimum_deaths"],
         Note.FEW_AT_RISK: fewest_at_risk < rules["minimum_at_risk"],
