@@ -69,7 +69,9 @@ def test_direct_averages_the_age_groups_for_every_method_and_approach(warehouse,
     sums = terms.groupby([groups.stratum.str[8:], "method", "years"])[["estimate", "variance", "at_risk"]].sum(
         skipna=False
     )
-    direct = warehouse.rows(table, analysis="icss1", standardisation="direct")
+    direct = warehouse.rows(table, analysis="icss1", standardisation="direct").sort_values(
+        ["stratum", "method", "years"]
+    )
     assert direct.method.nunique() == 9
     assert direct.query("years <= 4").estimate.notna().all()
     assert list(direct.estimate) == approx(list(sums.estimate), abs=1e-12, nan_ok=True)
