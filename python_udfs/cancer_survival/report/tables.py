@@ -110,10 +110,14 @@ QUERIES = {
     "exclusions": "select 0 as part, * from survival_exclusions",
     "data_quality": "select 0 as part, * from survival_data_quality",
     "revisions": f"""
-        select 0 as part, stratum_id, method, standardisation, years, previous_estimate, estimate, change, is_jump
-        from survival_revisions join report_strata using (analysis, stratum)
+        select 0 as part, stratum_id, method, standardisation, years, previous_estimate, estimate, change, note
+        from survival_revisions
+        join report_strata using (analysis, stratum)
+        join (
+            select analysis, stratum, method, standardisation, years, reliability_note as note from survival_estimates
+        ) using (analysis, stratum, method, standardisation, years)
         where change is not null and round(previous_estimate, 3) != round(estimate, 3)
-        order by is_jump desc, abs(change) desc, stratum_id, method, standardisation, years
+        order by is_jump desc, note != 'ok', abs(change) desc, stratum_id, method, standardisation, years
         limit {LARGEST_REVISIONS}
     """,
 }

@@ -3,7 +3,7 @@
 import { report, rowsOf, strata } from "data.js";
 import { paragraph, sentences } from "dom.js";
 import { choosePage } from "menus.js";
-import { numberColumn, table, textColumn } from "table.js";
+import { estimateColumn, numberColumn, table, textColumn } from "table.js";
 import * as words from "words.js";
 
 const ROWS_A_PAGE = 15;
@@ -28,13 +28,16 @@ async function draw(choose) {
   const largest = table({
     title: "The largest changes",
     subtitle: `Since refresh ${previous_refresh_id}`,
-    notes: ["The published table survival_revisions lists every change."],
+    notes: [
+      "Implausible changes come first, and estimates to read with care last.",
+      "The published table survival_revisions lists every change.",
+    ],
     columns: [
       textColumn("Group", (each) => words.describe(strata[each.stratum_id], null)),
       textColumn("Method", words.kindName),
       numberColumn("Years", "years", words.short),
       numberColumn("Before, %", "previous_estimate", words.percent),
-      numberColumn("Now, %", "estimate", words.percent),
+      estimateColumn("Now, %", (each) => each),
       numberColumn("Change, points", "change", signed),
     ],
     rows: choosePage(choose, rows, ROWS_A_PAGE),
