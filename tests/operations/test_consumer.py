@@ -67,6 +67,10 @@ def test_installed_from_git_it_reads_the_registrys_model(tmp_path, package):
 
 
 def test_installed_from_a_path_it_needs_a_plugin_of_its_own_version(tmp_path, package):
+    for part in ("models", "seeds", "tests"):  # the check comes with the first model, and the rest are slow to parse
+        shutil.rmtree(package / part)
+    (package / "models").mkdir()
+    shutil.copy(PROJECT / "models/configuration/int_survival__settings.sql", package / "models")
     project = write_project(tmp_path / "ours", {"local": str(package)}, plugins=[])
     assert dbt(project, "deps").returncode == 0
     done = dbt(project, "run", "--select", "int_survival__settings")
@@ -75,6 +79,6 @@ def test_installed_from_a_path_it_needs_a_plugin_of_its_own_version(tmp_path, pa
 
     macro = package / "macros/configuration/check_plugin.sql"
     macro.write_text(macro.read_text().replace('set package_version = "', 'set package_version = "9'))
-    done = write_project(project.folder, {"local": str(package)}).refresh()
+    done = dbt(write_project(project.folder, {"local": str(package)}), "run", "--select", "int_survival__settings")
     assert done.returncode == 1
-    assert "The dbt package cancer_survival is version 9" in done.stderr
+    assert "The dbt package cancer_survival is version 9" in done.stdout

@@ -92,12 +92,12 @@ def test_killed_at_any_step_of_publishing(project):
         kill_after(*moment)
         assert project.files() == files
 
-    kill_after("pathlib.Path.replace", 1)  # the new copy is complete, and no file is in place
+    kill_after("cancer_survival.publishing.folder._put", 1)  # the new copy is complete, and no file is in place
     assert project.files() == files
     folder.recover(project.published)
     assert project.refresh_ids() == {4}
 
-    kill_after("pathlib.Path.replace", 5)
+    kill_after("cancer_survival.publishing.folder._put", 5)
     assert project.refresh_ids() == {4, 5}  # each file is whole, and says which refresh it is from
     project.publish()
     assert project.refresh_ids() == {6}
