@@ -4,6 +4,8 @@ from pathlib import Path
 
 import duckdb
 
+from cancer_survival.publishing import folder
+
 MAX_ROWS = 20
 HEADLINES = """
     with times as (
@@ -39,6 +41,9 @@ def summary(database: Path, destination: Path) -> str:
         ((refresh_id, closing_date, is_demo, previous),) = published.execute(query).fetchall()
         ((revised,),) = published.execute("select count(*) from survival_revisions").fetchall()
         ((warnings,),) = published.execute("select count(*) from survival_warnings").fetchall()
+    shown = rows[:MAX_ROWS]
+    if len(rows) > MAX_ROWS:  # end with a whole analysis, if one fits
+        shown = [row for row in shown if row[0] != rows[MAX_ROWS][0]] or shown
     lines = [
         f"Published refresh {refresh_id} to {destination}. Warnings: {warnings}."
         + (f" Estimates changed or added since refresh {previous}: {revised:,}." if previous else ""),
@@ -46,10 +51,12 @@ def summary(database: Path, destination: Path) -> str:
         f"Survival in percent, with confidence intervals, followed up to {closing_date}:",
         "observed by Kaplan-Meier, net by Pohar Perme.",
         "",
-        *_table(header, rows[:MAX_ROWS]),
+        *_table(header, shown),
     ]
-    if len(rows) > MAX_ROWS:
-        lines.append(f"... and {len(rows) - MAX_ROWS:,} more strata, in survival_summary.")
+    if len(rows) > len(shown):
+        lines.append(
+            f"... and {len(rows) - len(shown):,} more strata, in {folder.REPORT} and the table survival_summary."
+        )
     if is_demo:
         lines += ["", "These data are SIMULATED. They describe no real patients."]
     return "\n".join(lines)
