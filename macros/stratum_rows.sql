@@ -1,29 +1,63 @@
 {#
-    Calls a UDF once for each stratum that meets `where`, and gives its rows beside stratum_id, analysis and stratum.
-    The UDF takes the stratum's options, and then its rows of each of `tables` as a list: intervals, days or both.
+    Calls a UDF once for each stack of the strata that meet `where`, and gives its rows with their analysis and stratum.
+    The UDF takes the stack's options, its strata, and its rows of each of `tables`: intervals, days or both.
 #}
 {% macro stratum_rows(function_name, tables=["intervals", "days"], where="subdivision is null") %}
+    {% set strata = ref("int_survival__strata") %}
     {% for first, last in cancer_survival.stratum_batches() %}
         {{ "union all" if not loop.first }}
-        select
-            stratum_id,
-            analysis,
-            stratum,
-            unnest({{ function_name }} (options, {{ tables | join(", ") }}), max_depth := 2)
-        from {{ ref("int_survival__strata") }}
-        {% for name in tables %}
-            left join
-                (
-                    select stratum_id, list(sums) as {{ name }}
-                    from {{ ref("int_survival__" ~ name) }} as sums
-                    where
-                        stratum_id between {{ first }} and {{ last }}
-                        and stratum_id in (select stratum_id from {{ ref("int_survival__strata") }} where {{ where }})
+        (
+            with
+                strata as (
+                    select * from {{ strata }} where stratum_id between {{ first }} and {{ last }} and {{ where }}
+                ),
+
+                stacks as (
+                    select
+                        stack_id,
+                        any_value(options) as options,
+                        list(struct_pack(stratum_id, standard_weights := options.standard_weights)) as members
+                    from strata
                     group by all
-                ) using (stratum_id)
-        {% endfor %}
-        where stratum_id between {{ first }} and {{ last }} and {{ where }}
+                ),
+
+                {% for name in tables %}
+                    {{ name }} as (
+                        select stack_id, list(sums) as {{ name }}
+                        from {{ ref("int_survival__" ~ name) }} as sums
+                        inner join strata using (stratum_id)
+                        where sums.stratum_id between {{ first }} and {{ last }}
+                        group by all
+                    ),
+                {% endfor %}
+
+                results as (
+                    select unnest({{ function_name }} (options, members, {{ tables | join(", ") }}), max_depth := 2)
+                    from stacks
+                    {% for name in tables %} left join {{ name }} using (stack_id) {% endfor %}
+                )
+
+                {{ cancer_survival.with_labels("results") }}
+        )
     {% endfor %}
+{% endmacro %}
+
+{#
+    Puts the analysis and stratum before rows that have a stratum_id. The planner cannot tell how many rows a UDF gives,
+    and in a join it might hold them all in memory, so the labels come from lists.
+#}
+{% macro with_labels(rows) %}
+    select
+        stratum_id,
+        labels.analyses[stratum_id] as analysis,
+        labels.strata[stratum_id] as stratum,
+        {{ rows }}.* exclude (stratum_id)
+    from
+        {{ rows }},
+        (
+            select list(analysis order by stratum_id) as analyses, list(stratum order by stratum_id) as strata
+            from {{ ref("int_survival__strata") }}
+        ) as labels
 {% endmacro %}
 
 {# Ranges of stratum_id with about 50,000 intervals each. Lists cannot spill to disk, so this bounds their memory. #}

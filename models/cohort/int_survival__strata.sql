@@ -13,12 +13,23 @@ with
         group by all
     ),
 
-    strata as (
+    described as (
         select *, levels[:len(grouping_columns)] as own_levels
         from (select distinct stratum_id, cohort_id, levels from {{ ref("int_survival__cell_strata") }})
         inner join {{ ref("int_survival__cohorts") }} using (cohort_id)
         inner join standards using (stratum_id)
     ),
+
+    -- The UDFs take up to 32 strata at a time, with the same options and about as many cases.
+    sized as (
+        select
+            *,
+            floor(log2(least(cases + 1, 4096))) as size_class,
+            divide(row_number() over (partition by cohort_id, len(weights), size_class order by stratum_id), 32) as turn
+        from described
+    ),
+
+    strata as (select *, dense_rank() over (order by cohort_id, len(weights), size_class, turn) as stack_id from sized),
 
     inputs as (
         select
@@ -29,6 +40,7 @@ with
 select
     strata.stratum_id,
     strata.cohort_id,
+    strata.stack_id,
     strata.analysis,
     -- A level that could pass for two is put in quotes, so that no two strata share a label.
     coalesce(

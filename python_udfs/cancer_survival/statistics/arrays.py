@@ -25,3 +25,15 @@ def divide(numerator: ArrayLike, denominator: ArrayLike, otherwise: float = np.n
     result = np.full(np.broadcast(numerator, denominator).shape, otherwise, dtype=float)
     np.divide(numerator, denominator, out=result, where=np.greater(denominator, 0))
     return result
+
+
+def flatten(columns: Rows, where: ArrayLike = True) -> Rows:
+    """A row for each element, where wanted, of arrays that broadcast together."""
+    *arrays, wanted = np.broadcast_arrays(*(_as_array(values) for values in columns.values()), where)
+    is_all = wanted.all()
+    return {name: array.ravel() if is_all else array[wanted] for name, array in zip(columns, arrays, strict=True)}
+
+
+def _as_array(values: Any) -> NDArray[Any]:
+    array = np.asarray(values)
+    return array.astype(object) if array.dtype.kind == "U" else array  # text is cheaper to repeat by reference

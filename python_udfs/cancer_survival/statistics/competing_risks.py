@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cancer_survival.statistics.arrays import Rows
+from cancer_survival.statistics.arrays import Rows, flatten
 from cancer_survival.statistics.confidence import confidence_limits, normal_quantile
 from cancer_survival.statistics.cumulative_incidence import CAUSES, incidences
 from cancer_survival.statistics.reliability import reliability_notes
@@ -15,39 +15,41 @@ from cancer_survival.statistics.stratum import Stratum
 def competing_risks(stratum: Stratum) -> Iterator[Rows]:
     """For each method and cause, the `probability` at each interval's end and the `years_lost` at the horizon."""
     options = stratum.options
-    unstandardised = Standardisation.of(None, stratum.sums.at_risk[:, 0])
+    unstandardised = Standardisation.of(None, stratum.sums.at_risk[..., 0])
+    causes = np.reshape(CAUSES, (len(CAUSES),) + (1,) * (stratum.ids.ndim + 1))
     for incidence in incidences(stratum):
+        labels = {"stratum_id": stratum.ids[..., np.newaxis], "method": incidence.method, "cause": causes}
         by_cause = incidence.method == "cause_of_death"
-        is_probability = np.array([[by_cause], [True]])  # excess deaths can be negative
+        is_probability = by_cause | (causes == "other")  # excess deaths can be negative
         probability, error = incidence.probabilities()
-        survival = incidence.survival[incidence.interval_ends]
-        notes = reliability_notes(survival, error, stratum.sums, unstandardised, options.reliability, by_cause)
+        survival = incidence.at_interval_ends(incidence.survival)[..., np.newaxis, :]
+        notes = reliability_notes(
+            survival, error[..., np.newaxis, :], stratum.sums, unstandardised, options.reliability, by_cause
+        )
         # The complement behaves like survival, or like relative survival.
         lower, upper = confidence_limits(
             np.maximum(1 - probability, 0), error, options.confidence, options.confidence_level, is_probability
         )
-        yield {
+        columns = {
             "measure": "probability",
-            "method": incidence.method,
-            "cause": np.array(CAUSES, dtype=object).repeat(len(survival)),
-            "years": np.tile(options.breaks_years[1:], len(CAUSES)),
-            "value": probability.ravel(),
-            "standard_error": error.ravel(),
-            "lower": np.minimum(1 - upper, probability).ravel(),  # the subtraction can cost the last digit
-            "upper": np.maximum(1 - lower, probability).ravel(),
-            "reliability_note": notes.ravel(),
+            "years": options.breaks_years[1:],
+            "value": probability,
+            "standard_error": error,
+            "lower": np.minimum(1 - upper, probability),  # the subtraction can cost the last digit
+            "upper": np.maximum(1 - lower, probability),
+            "reliability_note": notes[..., 0, :],
         }
+        yield flatten(labels | columns)
 
         years, error = incidence.years_lost()
         margin = normal_quantile(options.confidence_level) * error
-        yield {
+        columns = {
             "measure": "years_lost",
-            "method": incidence.method,
-            "cause": list(CAUSES),
             "years": options.breaks_years[-1],
-            "value": years.ravel(),
-            "standard_error": error.ravel(),
-            "lower": np.maximum(years - margin, np.where(is_probability, 0, -np.inf)).ravel(),
-            "upper": (years + margin).ravel(),
-            "reliability_note": notes[:, -1],
+            "value": years,
+            "standard_error": error,
+            "lower": np.maximum(years - margin, np.where(is_probability, 0, -np.inf)),
+            "upper": years + margin,
+            "reliability_note": notes[..., 0, -1:],
         }
+        yield flatten(labels | columns)

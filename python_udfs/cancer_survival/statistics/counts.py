@@ -1,11 +1,21 @@
-"""A stratum's sums, as SQL delivers them, laid out as arrays of age group by time."""
+"""A stratum's sums, as SQL delivers them, laid out as arrays of age group by time.
+
+Given the `ids` of several strata, every array gets a leading axis for them.
+"""
 
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from cancer_survival.statistics.arrays import Floats, Table
+from cancer_survival.statistics.arrays import Bools, Floats, Ints, Table
+
+ONE_STRATUM = np.array(0)
+
+
+def _stratum_positions(table: Table, ids: Ints) -> Ints:
+    return np.searchsorted(ids, table["stratum_id"]) if ids.ndim else np.zeros(len(table["band_id"]), dtype=int)
 
 
 @dataclass(frozen=True)
@@ -33,10 +43,13 @@ class IntervalSums:
     potential_withdrawn: Floats
 
     @classmethod
-    def from_table(cls, table: Table, groups: int, intervals: int) -> Self:
-        values = np.zeros((len(_INTERVAL_COLUMNS), groups, intervals))
-        values[:, table["band_id"], table["interval_number"] - 1] = [table[name] for name in _INTERVAL_COLUMNS]
-        return cls(*values)
+    def from_table(cls, table: Table, groups: int, intervals: int, ids: Ints = ONE_STRATUM) -> Self:
+        shape = (*ids.shape, groups, intervals)
+        places = (_stratum_positions(table, ids) * groups + table["band_id"]) * intervals + table["interval_number"] - 1
+        return cls(*(_scatter(table[name], places, shape) for name in _INTERVAL_COLUMNS))
+
+    def total(self) -> Self:
+        return type(self)(*(getattr(self, name).sum(axis=-2) for name in _INTERVAL_COLUMNS))
 
     def weighted(self, weights: Floats) -> Self:
         """The sums of each curve, given the weight of each age group in it."""
@@ -48,8 +61,9 @@ _INTERVAL_COLUMNS = [field.name for field in fields(IntervalSums)]
 
 @dataclass(frozen=True)
 class DailyCounts:
-    """Counts on each day when a case enters or leaves, at each interval's end, and past the horizon."""
+    """Counts on each day when a case enters or leaves, and at each interval's end. The last days are infinite."""
 
+    end_days: Floats
     days: Floats
     at_risk: Floats
     deaths: Floats
@@ -57,19 +71,58 @@ class DailyCounts:
     censored: Floats
 
     @classmethod
-    def from_table(cls, table: Table, groups: int, end_days: Floats) -> Self:
+    def from_table(cls, table: Table, groups: int, end_days: Floats, ids: Ints = ONE_STRATUM) -> Self:
         """From rows of int_survival__days. A case is at risk on day t when entry < t <= exit."""
-        days, positions = np.unique(np.concatenate([table["day"], end_days, [np.inf]]), return_inverse=True)
-        values = np.zeros((4, groups, len(days)))
-        columns = [table[name] for name in ("entered", "deaths", "cancer_deaths", "censored")]
-        values[:, table["band_id"], positions[: len(table["day"])]] = columns
-        entered, deaths, cancer_deaths, censored = values
+        all_days, ranks = np.unique(np.concatenate([end_days, table["day"]]), return_inverse=True)
+        strata, ends, ranks = _stratum_positions(table, ids), ranks[: len(end_days)], ranks[len(end_days) :]
+        is_used = np.zeros((ids.size, len(all_days)), dtype=bool)
+        is_used[strata, ranks] = is_used[:, ends] = True
+        columns = is_used.cumsum(axis=1) - 1
+        width = int(columns.max()) + 2
+        days = np.full((ids.size, width), np.inf)
+        days[np.nonzero(is_used)[0], columns[is_used]] = np.broadcast_to(all_days, is_used.shape)[is_used]
+
+        places = (strata * groups + table["band_id"]) * width + columns[strata, ranks]
+        entered, deaths, cancer_deaths, censored = (
+            _scatter(table[name], places, (*ids.shape, groups, width))
+            for name in ("entered", "deaths", "cancer_deaths", "censored")
+        )
         change = entered - deaths - censored
-        return cls(days, change.cumsum(axis=-1) - change, deaths, cancer_deaths, censored)
+        at_risk = change.cumsum(axis=-1) - change
+        return cls(end_days, days.reshape(*ids.shape, 1, width), at_risk, deaths, cancer_deaths, censored)
+
+    def total(self) -> Self:
+        return type(self)(self.end_days, self.days[..., 0, :], *(each.sum(axis=-2) for each in self._counts))
 
     def weighted(self, weights: Floats) -> Self:
-        counts = (self.at_risk, self.deaths, self.cancer_deaths, self.censored)
-        return type(self)(self.days, *(weights @ each for each in counts))
+        return type(self)(self.end_days, self.days, *(weights @ each for each in self._counts))
 
     def events(self, cause_specific: bool) -> Floats:
         return self.cancer_deaths if cause_specific else self.deaths
+
+    @cached_property
+    def intervals(self) -> Ints:
+        """The interval that each day ends or lies in. The days past the horizon form one more."""
+        return np.searchsorted(self.end_days, self.days)
+
+    @cached_property
+    def is_interval_end(self) -> Bools:
+        return np.asarray(np.diff(self.intervals, append=len(self.end_days)) > 0)
+
+    def by_interval(self, combine: np.ufunc, daily: Floats) -> Floats:
+        """Daily values combined within each interval, and lastly past the horizon."""
+        return np.asarray(combine.reduceat(daily.ravel(), self._interval_starts).reshape(*daily.shape[:-1], -1))
+
+    @cached_property
+    def _interval_starts(self) -> Ints:
+        return np.flatnonzero(np.broadcast_to(np.diff(self.intervals, prepend=-1), self.at_risk.shape))
+
+    @property
+    def _counts(self) -> tuple[Floats, ...]:
+        return self.at_risk, self.deaths, self.cancer_deaths, self.censored
+
+
+def _scatter(values: Floats, places: Ints, shape: tuple[int, ...]) -> Floats:
+    array = np.zeros(shape)
+    array.ravel()[places] = values
+    return array

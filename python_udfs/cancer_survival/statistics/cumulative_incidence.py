@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from cancer_survival.statistics import observed, relative
-from cancer_survival.statistics.arrays import DAYS_A_YEAR, Floats, Ints, divide
+from cancer_survival.statistics.arrays import DAYS_A_YEAR, Bools, Floats, divide
 from cancer_survival.statistics.counts import DailyCounts, IntervalSums
 from cancer_survival.statistics.steps import Steps
 from cancer_survival.statistics.stratum import Options, Stratum
@@ -17,7 +17,7 @@ CAUSES = ("cancer", "other")
 
 @dataclass(frozen=True)
 class Incidence:
-    """The sum of survival so far times each step's risk. Arrays that depend on the cause have a row for each."""
+    """The sum of survival so far times each step's risk. Arrays that depend on the cause have a first axis for it."""
 
     method: str
     steps: Steps
@@ -33,29 +33,31 @@ class Incidence:
     years_left: Floats
     """From a death in the step to the horizon."""
 
-    interval_ends: Ints
-    """The last step of each interval."""
+    is_interval_end: Bools | bool
 
     @cached_property
     def survival(self) -> Floats:
         return self.steps.accumulate()[0]
 
+    def at_interval_ends(self, values: Floats) -> Floats:
+        return np.reshape(values[np.broadcast_to(self.is_interval_end, values.shape)], (*values.shape[:-1], -1))
+
     def probabilities(self) -> tuple[Floats, Floats]:
         """The probability at each interval's end, and its standard error."""
         total, error = self._accumulate(np.ones_like(self.years_left))
-        return total[:, self.interval_ends], error[:, self.interval_ends]
+        return self.at_interval_ends(total), self.at_interval_ends(error)
 
     def years_lost(self) -> tuple[Floats, Floats]:
         """The area under the curve up to the horizon (Andersen 2013), and its standard error."""
         total, error = self._accumulate(self.years_left)
-        return total[:, self.interval_ends[-1:]], error[:, self.interval_ends[-1:]]
+        return self.at_interval_ends(total)[..., -1:], self.at_interval_ends(error)[..., -1:]
 
     def _accumulate(self, value: Floats) -> tuple[Floats, Floats]:
         """The mean `value` of the deaths so far, with the delta method's standard error.
 
         A step changes the total directly, through its risk, and by scaling all that comes after it.
         """
-        reached = np.concatenate([[1], self.survival[:-1]])
+        reached = np.insert(self.survival[..., :-1], 0, 1, axis=-1)
         weight = np.where(np.isnan(self.survival), np.nan, reached * value)
         risk, risk_variance, covariance, log_variance = (
             np.where(reached == 0, 0, each)
@@ -74,10 +76,9 @@ class Incidence:
 
 def incidences(stratum: Stratum) -> Iterator[Incidence]:
     options = stratum.options
-    whole = np.ones(options.groups)
-    counts = stratum.counts.weighted(whole)
+    counts = stratum.counts.total()
     if options.has_life_table:
-        yield _cronin_feuer(options, stratum.sums.weighted(whole), counts)
+        yield _cronin_feuer(options, stratum.sums.total(), counts)
     if options.has_causes:
         yield _aalen_johansen(options, counts)
 
@@ -91,14 +92,15 @@ def _cronin_feuer(options: Options, sums: IntervalSums, counts: DailyCounts) -> 
     risk = np.array([(1 - net) * (1 + expected), (1 - expected) * (1 + net)]) / 2
     slope = np.array([-net * (1 + expected), net * (1 - expected)]) / 2  # of the risk, by the log of surviving
     covariance = slope * steps.log_variance
-    return Incidence("life_table", steps, risk, slope * covariance, covariance, years_left, np.arange(len(net)))
+    return Incidence("life_table", steps, risk, slope * covariance, covariance, years_left, is_interval_end=True)
 
 
 def _aalen_johansen(options: Options, counts: DailyCounts) -> Incidence:
     """Each day's deaths are multinomial among those at risk."""
-    steps = observed.daily_steps(counts, counts, options.end_days)
+    steps = observed.daily_steps(counts, counts)
     years_left = np.maximum(options.end_days[-1] - counts.days, 0) / DAYS_A_YEAR
-    ends = np.searchsorted(counts.days, options.end_days)
     risk = divide([counts.cancer_deaths, counts.deaths - counts.cancer_deaths], counts.at_risk, 0)
     per_case = divide(risk, counts.at_risk, 0)
-    return Incidence("cause_of_death", steps, risk, per_case * (1 - risk), -per_case, years_left, ends)
+    return Incidence(
+        "cause_of_death", steps, risk, per_case * (1 - risk), -per_case, years_left, counts.is_interval_end
+    )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cancer_survival.statistics.arrays import Floats, Rows, divide
+from cancer_survival.statistics.arrays import Floats, Rows, divide, flatten
 from cancer_survival.statistics.confidence import confidence_limits
 from cancer_survival.statistics.methods import Method, methods
 from cancer_survival.statistics.reliability import reliability_notes
@@ -16,7 +16,7 @@ from cancer_survival.statistics.stratum import Stratum
 
 def estimates(stratum: Stratum, found: Sequence[Method] | None = None) -> Rows:
     """One row for each method, standardisation and interval's end."""
-    return _rows(_columns(stratum, found or methods(stratum), first_interval=0))
+    return flatten(_columns(stratum, found or methods(stratum), first_interval=0))
 
 
 def conditional_estimates(stratum: Stratum) -> Iterator[Rows]:
@@ -28,37 +28,41 @@ def conditional_estimates(stratum: Stratum) -> Iterator[Rows]:
         further_months = np.array(options.breaks_months[first + 1 :]) - months
         wanted = (further_months % 12 == 0) | (further_months == further_months[-1])
         columns = {**_columns(stratum, found, first), "further_years": further_months / 12}
-        yield {**_rows(columns, wanted), "survived_years": months / 12}
+        yield flatten({**columns, "survived_years": months / 12}, wanted)
 
 
 def _columns(stratum: Stratum, found: Sequence[Method], first_interval: int) -> dict[str, NDArray[Any]]:
-    """Arrays that broadcast to method by standardisation by interval."""
+    """Arrays that broadcast to method (by stratum) by standardisation by interval."""
     options, standardisation = stratum.options, stratum.standardisation
     by_curve = np.array([_curves(stratum, method, first_interval) for method in found])
     estimate = standardisation.average(by_curve[:, 0])
     standard_error = np.sqrt(standardisation.average(by_curve[:, 1], power=2))
     standard_error[estimate == 0] = np.nan
 
+    def each(values: list[Any]) -> NDArray[Any]:
+        return np.reshape(values, (len(found),) + (1,) * (estimate.ndim - 1))
+
     # The limits of observed over expected survival are those of the observed, over the expected (Estève 1994, 4.23).
-    is_ratio = _each([method.expected is not None for method in found])
+    is_ratio = each([method.expected is not None for method in found])
     is_scaled = is_ratio & (np.array(standardisation.names) != "direct")[:, np.newaxis] & (estimate < 1)
     scale = np.where(is_scaled, standardisation.average(by_curve[:, 2]), 1)
-    is_probability = is_scaled | ~_each([method.is_relative for method in found])
+    is_probability = is_scaled | ~each([method.is_relative for method in found])
     lower, upper = confidence_limits(
         estimate * scale, standard_error * scale, options.confidence, options.confidence_level, is_probability
     )
     # An age group at zero adds no variance, so the standard error does not show that one death may have put it there.
     has_zero_curve = standardisation.average((by_curve[:, 0] == 0).astype(float)) > 0
-    by_cause = _each([method.is_cause_specific for method in found])
+    by_cause = each([method.is_cause_specific for method in found])
     return {
-        "method": _each([method.name for method in found]).astype(object),
-        "standardisation": np.array(standardisation.names, dtype=object)[:, np.newaxis],
+        "stratum_id": stratum.ids[..., np.newaxis, np.newaxis],
+        "method": each([method.name for method in found]),
+        "standardisation": np.array(standardisation.names)[:, np.newaxis],
         "years": options.breaks_years[first_interval + 1 :],
         "estimate": estimate,
         "standard_error": standard_error,
         "lower": np.minimum(lower / scale, estimate),  # the division can cost the last digit
         "upper": np.maximum(upper / scale, estimate),
-        "at_risk": (standardisation.members() @ stratum.sums.survivors)[:, first_interval:],
+        "at_risk": (standardisation.members @ stratum.sums.survivors)[..., first_interval:],
         "reliability_note": reliability_notes(
             estimate,
             standard_error,
@@ -76,20 +80,10 @@ def _curves(stratum: Stratum, method: Method, first_interval: int) -> tuple[Floa
     """The estimate, its variance, and the expected survival that it was divided by."""
     survival, variance = method.steps.starting_at(first_interval).accumulate()
     if stratum.options.variance == "peto" and not method.is_rate_based:
-        weights, survivors = stratum.standardisation.curve_weights, stratum.sums.survivors[:, first_interval:]
+        weights, survivors = stratum.standardisation.curve_weights, stratum.sums.survivors[..., first_interval:]
         # Kish's effective number, which is the plain number when the weights are equal.
         variance = peto_variance(survival, divide((weights @ survivors) ** 2, weights**2 @ survivors))
     if method.expected is None:
         return survival, variance, np.ones_like(survival)
-    expected = np.where(survival == 0, 1, method.expected[:, first_interval:].cumprod(axis=-1))
+    expected = np.where(survival == 0, 1, method.expected[..., first_interval:].cumprod(axis=-1))
     return divide(survival, expected), divide(variance, expected**2), expected
-
-
-def _each(values: list[Any]) -> NDArray[Any]:
-    """One value for each method."""
-    return np.array(values)[:, np.newaxis, np.newaxis]
-
-
-def _rows(columns: dict[str, NDArray[Any]], intervals: NDArray[np.bool_] | slice = slice(None)) -> Rows:
-    shape = columns["estimate"].shape
-    return {name: np.broadcast_to(values, shape)[..., intervals].ravel() for name, values in columns.items()}

@@ -12,14 +12,15 @@ from cancer_survival.statistics.confidence import excess_rate, poisson_limits
 def observed_against_expected(life_table: Table, level: float) -> Iterator[Rows]:
     """Rows for each year of follow-up (span `year`), and from its start to the horizon (span `onward`).
 
-    Where no interval starts at a whole year, that year is joined to the one before.
+    The columns run in order of time along their last axis. Where no interval starts at a whole year, that year is
+    joined to the one before.
     """
-    order = np.argsort(life_table["start_years"])
-    first_intervals = np.flatnonzero(life_table["start_years"][order] % 1 == 0)
-    starts, horizon = life_table["start_years"][order][first_intervals], life_table["end_years"].max()
-    by_interval = np.array([life_table[name][order] for name in ("deaths", "expected_deaths", "person_years")])
-    by_year = np.add.reduceat(by_interval, first_intervals, axis=1)
-    onward = by_year[:, ::-1].cumsum(axis=1)[:, ::-1]
+    start_years, horizon = np.unique(life_table["start_years"]), life_table["end_years"].max()
+    first_intervals = np.flatnonzero(start_years % 1 == 0)
+    starts = start_years[first_intervals]
+    by_interval = np.array([life_table[name] for name in ("deaths", "expected_deaths", "person_years")])
+    by_year = np.add.reduceat(by_interval, first_intervals, axis=-1)
+    onward = by_year[..., ::-1].cumsum(axis=-1)[..., ::-1]
     for span, ends, sums in (("year", np.append(starts[1:], horizon), by_year), ("onward", horizon, onward)):
         deaths, expected, person_years = sums
         lower, upper = poisson_limits(deaths, level)

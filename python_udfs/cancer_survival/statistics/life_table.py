@@ -3,18 +3,19 @@
 import numpy as np
 
 from cancer_survival.statistics import observed, relative
-from cancer_survival.statistics.arrays import Floats, Rows, divide
+from cancer_survival.statistics.arrays import Floats, Rows, divide, flatten
 from cancer_survival.statistics.confidence import excess_rate
 from cancer_survival.statistics.counts import IntervalSums
-from cancer_survival.statistics.stratum import Options
+from cancer_survival.statistics.stratum import Options, Stratum
 
 COUNTS = ("at_risk", "entered", "deaths", "lost", "withdrawn", "person_years")
 
 
-def life_table(options: Options, groups: IntervalSums) -> Rows:
-    sums = groups.weighted(np.ones(options.groups))
+def life_table(stratum: Stratum) -> Rows:
+    options, sums = stratum.options, stratum.sums.total()
     survival = observed.actuarial_steps(sums, sums).probability
     columns = {
+        "stratum_id": stratum.ids[..., np.newaxis],
         "start_years": options.breaks_years[:-1],
         "end_years": options.breaks_years[1:],
         **{name: getattr(sums, name) for name in COUNTS},
@@ -26,7 +27,7 @@ def life_table(options: Options, groups: IntervalSums) -> Rows:
         columns |= {"cancer_deaths": sums.cancer_deaths, "unknown_cause_deaths": sums.unknown_cause_deaths}
     if options.has_life_table:
         columns |= _population_columns(options, sums, survival)
-    return columns
+    return flatten(columns)
 
 
 def _population_columns(options: Options, sums: IntervalSums, survival: Floats) -> dict[str, Floats]:
@@ -39,9 +40,9 @@ def _population_columns(options: Options, sums: IntervalSums, survival: Floats) 
         "excess_rate": rate,
         "excess_rate_lower": lower,
         "excess_rate_upper": upper,
-        "expected_ederer2": expected.cumprod(),
+        "expected_ederer2": expected.cumprod(axis=-1),
     }
     if not options.has_late_entry:
-        columns["expected_ederer1"] = relative.expected_ederer1(sums).cumprod()
-        columns["expected_hakulinen"] = relative.expected_hakulinen(sums).cumprod()
+        columns["expected_ederer1"] = relative.expected_ederer1(sums).cumprod(axis=-1)
+        columns["expected_hakulinen"] = relative.expected_hakulinen(sums).cumprod(axis=-1)
     return columns

@@ -5,7 +5,7 @@
 
 import numpy as np
 
-from cancer_survival.statistics.arrays import Bools, Floats, Ints
+from cancer_survival.statistics.arrays import Bools, Floats
 from cancer_survival.statistics.counts import DailyCounts, IntervalSums
 from cancer_survival.statistics.steps import Steps, binomial_steps
 
@@ -29,35 +29,23 @@ def _actuarial_counts(sums: IntervalSums, cause_specific: bool) -> tuple[Floats,
     return deaths, np.maximum(sums.survivors + (censored - sums.entered) / 2, floor)
 
 
-def daily_steps(counts: DailyCounts, squared: DailyCounts, end_days: Floats, cause_specific: bool = False) -> Steps:
+def daily_steps(counts: DailyCounts, squared: DailyCounts, cause_specific: bool = False) -> Steps:
     """The Kaplan-Meier factor of each day (Estève 1994, Table 4.2).
 
     Under late entry there may be days with nobody at risk. They are bridged, unless they fill an interval.
     """
     deaths, squared_deaths = counts.events(cause_specific), squared.events(cause_specific)
     steps = binomial_steps(deaths, counts.at_risk - deaths, squared_deaths, squared.at_risk - squared_deaths)
-    starts = _interval_starts(counts.days, end_days)
-    is_empty = np.maximum.reduceat(counts.at_risk, starts, axis=-1) == 0
-    in_empty_interval = np.repeat(is_empty, np.diff(starts, append=len(counts.days)), axis=-1)
+    in_empty_interval = np.take_along_axis(counts.by_interval(np.maximum, counts.at_risk) == 0, counts.intervals, -1)
     bridged = Steps(np.where(counts.at_risk > 0, steps.probability, 1), steps.log_variance)
     return bridged.without(in_empty_interval | after_last_censoring(counts, counts.days, cause_specific))
 
 
-def kaplan_meier_steps(
-    counts: DailyCounts, squared: DailyCounts, end_days: Floats, cause_specific: bool = False
-) -> Steps:
+def kaplan_meier_steps(counts: DailyCounts, squared: DailyCounts, cause_specific: bool = False) -> Steps:
     """The daily factors multiplied up to each interval's end, a death on that day included."""
-    daily = daily_steps(counts, squared, end_days, cause_specific)
-    starts = _interval_starts(counts.days, end_days)
-    return Steps(
-        np.multiply.reduceat(daily.probability, starts, axis=-1)[..., :-1],
-        np.add.reduceat(daily.log_variance, starts, axis=-1)[..., :-1],
-    )
-
-
-def _interval_starts(days: Floats, end_days: Floats) -> Ints:
-    """Where the days of each interval begin, and lastly the days past the horizon."""
-    return np.concatenate([[0], np.searchsorted(days, end_days, side="right")])
+    daily = daily_steps(counts, squared, cause_specific)
+    probability = counts.by_interval(np.multiply, daily.probability)
+    return Steps(probability[..., :-1], counts.by_interval(np.add, daily.log_variance)[..., :-1])
 
 
 def after_last_censoring(counts: DailyCounts, days: Floats, cause_specific: bool = False) -> Bools:

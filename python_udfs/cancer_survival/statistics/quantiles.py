@@ -9,22 +9,23 @@ ROUNDING = 1e-12  # a product that is exactly one half on paper may be a little 
 
 
 def crossing_times(years: Floats, curves: Floats, is_stepped: bool) -> Floats:
-    """When each curve (rows) first falls to 1 - quantile (columns), or NaN if it never does.
+    """When each curve first falls to 1 - quantile, or NaN if it never does. Quantiles replace time as the last axis.
 
     A stepped curve gets there at a death. Any other is joined by straight lines, from 1 at diagnosis. The crossings of
     a curve's confidence limits are the limits of its quantiles.
     """
-    years = np.concatenate([[0], years])
-    curves = np.column_stack([np.ones(len(curves)), curves])
-    reached = curves[:, np.newaxis, :] <= (1 - QUANTILES + ROUNDING)[:, np.newaxis]
+    years, curves = np.insert(np.broadcast_to(years, curves.shape), 0, 0, axis=-1), np.insert(curves, 0, 1, axis=-1)
+    reached = curves[..., np.newaxis, :] <= (1 - QUANTILES + ROUNDING)[:, np.newaxis]
     after = reached.argmax(axis=-1)
-    end = np.where(reached.any(axis=-1), years[after], np.nan)
+    (start, end), (above, below) = (
+        [np.take_along_axis(values, point, axis=-1) for point in (after - 1, after)] for values in (years, curves)
+    )
+    end = np.where(reached.any(axis=-1), end, np.nan)
     if is_stepped:
         return end
-    above, below = np.take_along_axis(curves, after - 1, axis=1), np.take_along_axis(curves, after, axis=1)
     with np.errstate(divide="ignore", invalid="ignore"):
         share = np.minimum((above - (1 - QUANTILES)) / (above - below), 1)
-    return np.asarray(years[after - 1] + share * (end - years[after - 1]))
+    return np.asarray(start + share * (end - start))
 
 
 def survival_quantiles(years: Floats, estimate: Floats, lower: Floats, upper: Floats, is_stepped: bool) -> Floats:

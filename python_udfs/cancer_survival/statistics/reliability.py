@@ -5,9 +5,9 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from cancer_survival.statistics.arrays import Floats, Ints
+from cancer_survival.statistics.arrays import Bools, Floats, Ints
 from cancer_survival.statistics.counts import IntervalSums
 from cancer_survival.statistics.standardisation import Standardisation
 
@@ -65,17 +65,18 @@ def reliability_notes(
     has_zero_curve: NDArray[np.bool_] | bool = False,
 ) -> NDArray[Any]:
     """A note for each estimate. The last two axes are the standardisation, and the intervals from `first_interval`."""
-    members = standardisation.members()
-    cases = groups.at_risk[:, :1] + groups.entered.sum(axis=1, keepdims=True)
-    missing, warnings = _age_group_flags(cases, groups.at_risk[:, :1], standardisation, rules)
+    members = standardisation.members
+    cases = groups.at_risk[..., :1] + groups.entered.sum(axis=-1, keepdims=True)
+    missing, warnings = _age_group_flags(cases[..., 1:, 0], groups.at_risk[..., 1:, 0], standardisation, rules)
     missing = np.where((members @ cases == 0) & (missing != Note.MIXED_STANDARDS), Note.NO_CASES, missing)
 
     def running(counts: Floats) -> Floats:
-        return (members @ counts)[:, first_interval:].cumsum(axis=1)
+        return (members @ counts)[..., first_interval:].cumsum(axis=-1)
 
     deaths = running(groups.deaths)
     many_unknown = running(groups.unknown_cause_deaths) > rules["maximum_share_unknown_cause"] * deaths
-    fewest_at_risk = np.minimum.accumulate((members @ groups.survivors)[:, first_interval:], axis=1)
+    fewest_at_risk = np.minimum.accumulate((members @ groups.survivors)[..., first_interval:], axis=-1)
+    lost = groups.lost.sum(axis=(-2, -1), keepdims=True)
     rule_breaches = {
         Note.ALL_DIED: estimate == 0,
         Note.AGE_GROUP_DIED: has_zero_curve & (estimate > 0),
@@ -84,7 +85,7 @@ def reliability_notes(
         Note.FEW_DEATHS: np.where(cause_specific, running(groups.cancer_deaths), deaths) < rules["minimum_deaths"],
         Note.FEW_AT_RISK: fewest_at_risk < rules["minimum_at_risk"],
         Note.IMPRECISE: standard_error > rules["maximum_standard_error"],
-        Note.MANY_LOST: groups.lost.sum() > rules["maximum_share_lost"] * cases.sum(),
+        Note.MANY_LOST: lost > rules["maximum_share_lost"] * cases.sum(axis=-2, keepdims=True),
         Note.UNKNOWN_CAUSES: cause_specific & many_unknown,
     }
     warnings = warnings + sum(int(note) * breached for note, breached in rule_breaches.items())
@@ -97,16 +98,22 @@ def _age_group_flags(
     cases: Floats, new_cases: Floats, standardisation: Standardisation, rules: Rules
 ) -> tuple[Ints, Ints]:
     """For each standardisation, the reason if an estimate is missing, and the warnings if it is not."""
-    if standardisation.names == ("none",):
+    if not standardisation.has_standard:
         return np.array([[Note.ENDED]]), np.array([[0]])
-    counted = 1 + np.flatnonzero(standardisation.shares)
-    if len(standardisation.shares) == 0:
-        missing = [Note.ENDED, Note.MIXED_STANDARDS, Note.MIXED_STANDARDS]
+
+    def in_any_group(condition: Bools) -> Bools:
+        return np.asarray((condition & (standardisation.shares > 0)).any(axis=-1))
+
+    def stacked(*flags: ArrayLike) -> Ints:
+        return np.stack(np.broadcast_arrays(*flags), axis=-1)[..., np.newaxis]
+
+    if standardisation.shares.size == 0:
+        missing = stacked(Note.ENDED, Note.MIXED_STANDARDS, Note.MIXED_STANDARDS)
     else:
-        missing = [Note.ENDED, Note.AGE_GROUP_ENDED if cases[counted].all() else Note.AGE_GROUP_EMPTY, Note.ENDED]
-    few = Note.FEW_IN_AGE_GROUP * bool((cases[counted] < rules["minimum_age_group_cases"]).any())
-    warnings = [0, few, few if new_cases[counted].all() else Note.AGE_GROUP_LEFT_OUT]
-    return np.array(missing)[:, np.newaxis], np.array(warnings)[:, np.newaxis]
+        direct = np.where(in_any_group(cases == 0), Note.AGE_GROUP_EMPTY, Note.AGE_GROUP_ENDED)
+        missing = stacked(Note.ENDED, direct, Note.ENDED)
+    few = np.where(in_any_group(cases < rules["minimum_age_group_cases"]), Note.FEW_IN_AGE_GROUP, 0)
+    return missing, stacked(0, few, np.where(in_any_group(new_cases == 0), Note.AGE_GROUP_LEFT_OUT, few))
 
 
 @cache

@@ -5,9 +5,11 @@ A stratum's sums come by age group; group 0 holds the cases outside the standard
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from cancer_survival.statistics.arrays import Floats, divide
 
@@ -22,30 +24,42 @@ class Standardisation:
     """The weight of each group's cases (columns) in each curve (rows)."""
 
     @classmethod
-    def of(cls, standard: list[float] | None, new_cases: Floats) -> Self:
+    def of(cls, standard: ArrayLike | None, new_cases: Floats) -> Self:
         """`standard` is counts or shares. `new_cases` counts, by group, the cases observed from their diagnosis."""
-        whole = np.ones(len(new_cases))
+        *strata, groups = new_cases.shape
         if standard is None:
-            return cls(("none",), np.empty(0), whole[np.newaxis])
-        shares = divide(standard, sum(standard), 0)
-        own_shares = divide(new_cases[1:], new_cases[1:].sum(), 0)
-        brenner = np.where(shares == own_shares, 1, divide(shares, own_shares, 0))
-        return cls(("none", "direct", "brenner"), shares, np.vstack([whole, np.eye(len(whole))[1:], [0, *brenner]]))
+            return cls(("none",), np.empty(0), np.ones((*strata, 1, groups)))
+        shares, own_shares = _shares(np.asarray(standard, dtype=float)), _shares(new_cases[..., 1:])
+        weights = np.tile(np.eye(groups + 1, groups), (*strata, 1, 1))
+        weights[..., 0, :] = 1
+        weights[..., -1, 1:] = np.where(shares == own_shares, 1, divide(shares, own_shares, 0))
+        return cls(("none", "direct", "brenner"), shares, weights)
+
+    @property
+    def has_standard(self) -> bool:
+        return len(self.names) > 1
 
     def average(self, curves: Floats, power: int = 1) -> Floats:
         """From values by curve (second-last axis) to values by standardisation. Variances need `power` 2.
 
         The direct estimate is NaN as soon as that of one age group is.
         """
-        if self.names == ("none",):
+        if not self.has_standard:
             return curves
-        counted = self.shares > 0
-        direct = self.shares[counted] ** power @ curves[..., 1:-1, :][..., counted, :]
-        return np.stack([curves[..., 0, :], direct if counted.any() else direct * np.nan, curves[..., -1, :]], axis=-2)
+        shares = self.shares[..., np.newaxis]
+        direct = np.where(shares > 0, shares**power * curves[..., 1:-1, :], 0).sum(axis=-2)
+        direct = np.where(shares.any(axis=-2), direct, np.nan)
+        return np.stack([curves[..., 0, :], direct, curves[..., -1, :]], axis=-2)
 
+    @cached_property
     def members(self) -> Floats:
         """1 where a group's cases (columns) count in a standardisation (rows)."""
-        groups = self.curve_weights[[0] if self.names == ("none",) else [0, -1, -1]] > 0
-        if len(groups) > 1:
-            groups[1, 1:] = self.shares > 0
+        if not self.has_standard:
+            return self.curve_weights
+        groups = self.curve_weights[..., [0, -1, -1], :] > 0
+        groups[..., 1, 1:] = self.shares > 0
         return groups.astype(float)
+
+
+def _shares(counts: Floats) -> Floats:
+    return divide(counts, counts.sum(axis=-1, keepdims=True), 0)

@@ -1,12 +1,13 @@
 """One stratum's sums and options: what the estimators start from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from cancer_survival.statistics.arrays import DAYS_A_MONTH, Floats, Table
-from cancer_survival.statistics.counts import DailyCounts, IntervalSums
+from cancer_survival.statistics.arrays import DAYS_A_MONTH, Floats, Ints, Table
+from cancer_survival.statistics.counts import ONE_STRATUM, DailyCounts, IntervalSums
 from cancer_survival.statistics.reliability import Rules
 from cancer_survival.statistics.standardisation import Standardisation
 
@@ -23,7 +24,7 @@ class Options:
     has_late_entry: bool
     has_life_table: bool
     has_causes: bool
-    standard_weights: list[float] | None
+    standard_weights: ArrayLike | None
     reliability: Rules
 
     @cached_property
@@ -41,23 +42,30 @@ class Options:
     @property
     def groups(self) -> int:
         """How many age groups the sums come in, with the one for cases outside the standard."""
-        return 1 + len(self.standard_weights or [])
+        return 1 if self.standard_weights is None else 1 + int(np.shape(self.standard_weights)[-1])
 
 
 @dataclass(frozen=True)
 class Stratum:
+    """One stratum, or a stack of strata with the same options, which then form the leading axis of every array.
+
+    numpy's overhead on each call exceeds its work on one stratum, so the result tables go through in stacks.
+    """
+
     options: Options
     interval_rows: Table
     day_rows: Table
+    ids: Ints = field(default_factory=ONE_STRATUM.copy)
+    """A stack's stratum_id, ascending."""
 
     @cached_property
     def sums(self) -> IntervalSums:
-        return IntervalSums.from_table(self.interval_rows, self.options.groups, len(self.options.end_days))
+        return IntervalSums.from_table(self.interval_rows, self.options.groups, len(self.options.end_days), self.ids)
 
     @cached_property
     def counts(self) -> DailyCounts:
-        return DailyCounts.from_table(self.day_rows, self.options.groups, self.options.end_days)
+        return DailyCounts.from_table(self.day_rows, self.options.groups, self.options.end_days, self.ids)
 
     @cached_property
     def standardisation(self) -> Standardisation:
-        return Standardisation.of(self.options.standard_weights, self.sums.at_risk[:, 0])
+        return Standardisation.of(self.options.standard_weights, self.sums.at_risk[..., 0])

@@ -10,6 +10,7 @@ from cancer_survival.statistics.loss.bounds import bounds
 from cancer_survival.statistics.loss.cells import LossCounts
 from cancer_survival.statistics.stratum import Options, Stratum
 from cancer_survival.udfs.adapter import table_udf
+from cancer_survival.udfs.stacks import stack
 from cancer_survival.udfs.survival import ESTIMATE_COLUMNS
 
 GROUP = {"factor": "varchar", "level": "varchar"}
@@ -50,6 +51,13 @@ def survival_loss_time_rows(given: dict[str, Any], factors: list[str], cells: Ta
     yield description.by_time(*_read(given, factors, cells, exits))
 
 
-@table_udf(years="double", lost="bigint", actuarial="double", if_all_lost_died="double", if_no_lost_died="double")
-def survival_loss_bound_rows(options: dict[str, Any], intervals: Table, days: Table) -> Iterator[Rows]:
-    yield bounds(Stratum(Options(**options), intervals, days))
+@table_udf(
+    stratum_id="integer",
+    years="double",
+    lost="bigint",
+    actuarial="double",
+    if_all_lost_died="double",
+    if_no_lost_died="double",
+)
+def survival_loss_bound_rows(options: dict[str, Any], strata: Table, intervals: Table, days: Table) -> Iterator[Rows]:
+    yield bounds(stack(options, strata, intervals, days))

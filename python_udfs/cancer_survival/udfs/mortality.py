@@ -3,26 +3,30 @@
 from collections.abc import Iterator
 from typing import Any
 
-from cancer_survival.statistics.arrays import Rows, Table
+from cancer_survival.statistics.arrays import Rows, Table, flatten
 from cancer_survival.statistics.competing_risks import competing_risks
 from cancer_survival.statistics.excess_mortality import observed_against_expected
-from cancer_survival.statistics.stratum import Options, Stratum
 from cancer_survival.udfs.adapter import table_udf
+from cancer_survival.udfs.stacks import side_by_side, stack
 from cancer_survival.udfs.survival import LIMITS
 
 
 @table_udf(
+    stratum_id="integer",
     **dict.fromkeys(("measure", "method", "cause"), "varchar"),
     years="double",
     value="double",
     **LIMITS,
     reliability_note="varchar",
 )
-def survival_competing_risk_rows(options: dict[str, Any], intervals: Table, days: Table) -> Iterator[Rows]:
-    return competing_risks(Stratum(Options(**options), intervals, days))
+def survival_competing_risk_rows(
+    options: dict[str, Any], strata: Table, intervals: Table, days: Table
+) -> Iterator[Rows]:
+    return competing_risks(stack(options, strata, intervals, days))
 
 
 @table_udf(
+    stratum_id="integer",
     span="varchar",
     start_years="double",
     end_years="double",
@@ -31,4 +35,6 @@ def survival_competing_risk_rows(options: dict[str, Any], intervals: Table, days
     **dict.fromkeys(("excess_rate", "excess_rate_lower", "excess_rate_upper", "p_value"), "double"),
 )
 def survival_observed_expected_rows(life_table: Table, confidence_level: float) -> Iterator[Rows]:
-    return observed_against_expected(life_table, confidence_level)
+    ids, life_tables = side_by_side(life_table, order_by="start_years")
+    for columns in observed_against_expected(life_tables, confidence_level):
+        yield flatten({"stratum_id": ids, **columns})

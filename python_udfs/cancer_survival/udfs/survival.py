@@ -1,17 +1,15 @@
-"""UDFs for the survival estimates of one stratum."""
+"""UDFs for survival estimates. Each takes a stack of strata, as the `stratum_rows` macro passes it."""
 
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from cancer_survival.statistics import estimates
-from cancer_survival.statistics.arrays import Rows, Table
+from cancer_survival.statistics.arrays import Rows, Table, flatten
 from cancer_survival.statistics.curves import kaplan_meier_curves
 from cancer_survival.statistics.life_table import life_table
 from cancer_survival.statistics.quantiles import QUANTILES, survival_quantiles
-from cancer_survival.statistics.stratum import Options, Stratum
 from cancer_survival.udfs.adapter import table_udf
+from cancer_survival.udfs.stacks import side_by_side, stack
 
 LIMITS = dict.fromkeys(("standard_error", "lower", "upper"), "double")
 ESTIMATE_COLUMNS = {
@@ -25,17 +23,18 @@ ESTIMATE_COLUMNS = {
 }
 
 
-@table_udf(**ESTIMATE_COLUMNS)
-def survival_estimate_rows(options: dict[str, Any], intervals: Table, days: Table) -> Iterator[Rows]:
-    yield estimates.estimates(Stratum(Options(**options), intervals, days))
+@table_udf(stratum_id="integer", **ESTIMATE_COLUMNS)
+def survival_estimate_rows(options: dict[str, Any], strata: Table, intervals: Table, days: Table) -> Iterator[Rows]:
+    yield estimates.estimates(stack(options, strata, intervals, days))
 
 
-@table_udf(survived_years="double", further_years="double", **ESTIMATE_COLUMNS)
-def survival_conditional_rows(options: dict[str, Any], intervals: Table, days: Table) -> Iterator[Rows]:
-    return estimates.conditional_estimates(Stratum(Options(**options), intervals, days))
+@table_udf(stratum_id="integer", survived_years="double", further_years="double", **ESTIMATE_COLUMNS)
+def survival_conditional_rows(options: dict[str, Any], strata: Table, intervals: Table, days: Table) -> Iterator[Rows]:
+    return estimates.conditional_estimates(stack(options, strata, intervals, days))
 
 
 @table_udf(
+    stratum_id="integer",
     **dict.fromkeys(("start_years", "end_years"), "double"),
     **dict.fromkeys(("at_risk", "entered", "deaths", "cancer_deaths", "unknown_cause_deaths"), "bigint"),
     **dict.fromkeys(("lost", "withdrawn"), "bigint"),
@@ -45,12 +44,12 @@ def survival_conditional_rows(options: dict[str, Any], intervals: Table, days: T
     **dict.fromkeys(("excess_rate_lower", "excess_rate_upper"), "double"),
     **dict.fromkeys(("expected_ederer1", "expected_ederer2", "expected_hakulinen"), "double"),
 )
-def survival_life_table_rows(options: dict[str, Any], intervals: Table) -> Iterator[Rows]:
-    stratum = Stratum(Options(**options), intervals, {})
-    yield life_table(stratum.options, stratum.sums)
+def survival_life_table_rows(options: dict[str, Any], strata: Table, intervals: Table) -> Iterator[Rows]:
+    yield life_table(stack(options, strata, intervals, {}))
 
 
 @table_udf(
+    stratum_id="integer",
     method="varchar",
     day="double",
     years="double",
@@ -60,14 +59,12 @@ def survival_life_table_rows(options: dict[str, Any], intervals: Table) -> Itera
     estimate="double",
     **LIMITS,
 )
-def survival_curve_rows(options: dict[str, Any], days: Table) -> Iterator[Rows]:
-    stratum = Stratum(Options(**options), {}, days)
-    return kaplan_meier_curves(stratum.options, stratum.counts)
+def survival_curve_rows(options: dict[str, Any], strata: Table, days: Table) -> Iterator[Rows]:
+    return kaplan_meier_curves(stack(options, strata, {}, days))
 
 
-@table_udf(quantile="double", years="double", lower="double", upper="double")
-def survival_quantile_rows(is_stepped: bool, curve: Table) -> Iterator[Rows]:
-    order = np.argsort(curve["years"])
-    years, estimate, lower, upper = (curve[name][order] for name in ("years", "estimate", "lower", "upper"))
-    times = survival_quantiles(years, estimate, lower, upper, is_stepped)
-    yield {"quantile": QUANTILES, "years": times[0], "lower": times[1], "upper": times[2]}
+@table_udf(stratum_id="integer", quantile="double", years="double", lower="double", upper="double")
+def survival_quantile_rows(is_stepped: bool, points: Table) -> Iterator[Rows]:
+    ids, curves = side_by_side(points, order_by="years")
+    times = survival_quantiles(curves["years"], curves["estimate"], curves["lower"], curves["upper"], is_stepped)
+    yield flatten({"stratum_id": ids, "quantile": QUANTILES, "years": times[0], "lower": times[1], "upper": times[2]})
