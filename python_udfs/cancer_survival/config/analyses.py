@@ -19,6 +19,7 @@ from cancer_survival.config.base import (
     as_list,
     refuse_repeats,
 )
+from cancer_survival.statistics.arrays import DAYS_A_MONTH
 
 Approach = Literal["complete", "cohort", "semi_complete", "period", "hybrid"]
 LATE_ENTRY_APPROACHES = frozenset({"period", "hybrid"})
@@ -88,6 +89,8 @@ class Analysis(Section):
 
     @model_validator(mode="after")
     def _check_intervals(self) -> Self:
+        if self.horizon_months * DAYS_A_MONTH < 1:
+            raise ValueError("follow-up would last less than a day. Raise `years`, or the last of breaks_months.")
         if self.interval_months and self.breaks_months:
             raise ValueError("interval_months and breaks_months are both set. Keep one.")
         if self.breaks_months and self.breaks_months[-1] < self.horizon_months:

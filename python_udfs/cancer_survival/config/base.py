@@ -40,6 +40,12 @@ def refuse_repeats(values: Iterable[str], what: str) -> None:
             raise ValueError(f'{what} "{value}" is given more than once. Remove or rename one.')
 
 
+def _column_name(name: str) -> str:
+    if not name.strip():
+        raise ValueError("a column's name is blank. Give the name.")
+    return name.strip().lower()
+
+
 def _distinct_columns(names: list[str]) -> list[str]:
     refuse_repeats(names, "the column")
     return names
@@ -74,7 +80,7 @@ MAX_YEARS = 100
 MAX_INTERVALS = 2400
 
 Name = Annotated[str, Field(min_length=1, max_length=200)]
-Column = Annotated[Name, AfterValidator(lambda name: name.strip().lower())]
+Column = Annotated[Name, AfterValidator(_column_name)]
 Columns = Annotated[list[Column], BeforeValidator(as_list), AfterValidator(_distinct_columns), Field(max_length=20)]
 Date = Annotated[date, BeforeValidator(_iso_date), AfterValidator(_plausible_date)]
 Number = Annotated[float, Field(ge=0), BeforeValidator(_not_boolean)]
