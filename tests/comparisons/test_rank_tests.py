@@ -1,5 +1,7 @@
 """The comparison statistics against Estève 1994, hand calculations and naive oracles."""
 
+from dataclasses import fields
+
 import numpy as np
 import pytest
 from scipy.stats import chi2_contingency, hypergeom
@@ -7,8 +9,12 @@ from scipy.stats import chi2_contingency, hypergeom
 from cancer_survival.errors import Refusal
 from cancer_survival.statistics.comparisons import net
 from cancer_survival.statistics.comparisons.chi_square import Scores, approximate_logrank, holm, p_value
+from cancer_survival.statistics.comparisons.contrasts import pairwise_tests
 from cancer_survival.statistics.comparisons.differences import error_from_survivors
+from cancer_survival.statistics.comparisons.groups import Groups, Request
 from cancer_survival.statistics.comparisons.risk_sets import RiskSets
+from cancer_survival.statistics.comparisons.tests import all_tests
+from cancer_survival.statistics.counts import IntervalSums
 from cancer_survival.udfs.comparisons import survival_compare_published
 
 # Estève 1994, Table 4.12 and the matrices under it: Vaud, Geneva, Côte-d'Or.
@@ -76,6 +82,7 @@ def test_the_mantel_haenszel_ratio_and_its_limits():
 
 def test_holm_steps_down_and_skips_missing_tests():
     found = holm(np.array([0.04, np.nan, 0.01, 0.03, 0.6]))
+    assert holm(np.array([0.6, 0.7])).tolist() == [1, 1]
     assert found == pytest.approx([0.09, np.nan, 0.04, 0.09, 0.6], nan_ok=True)
 
 
@@ -93,10 +100,37 @@ def test_the_grouped_test_sees_no_difference_that_the_population_explains():
     assert found == (pytest.approx(0, abs=1e-8), 1)
 
 
+def one_day_of_deaths(cases, deaths):
+    """Groups a, b and c, in which all deaths fall on day 10, before anyone else leaves."""
+    nobody = np.zeros(3)
+    days = {"level": np.tile(["a", "b", "c"], 2), "layer": np.ones(6), "day": np.repeat([0, 10], 3)}
+    days |= {"entered": np.r_[cases, nobody], "exited": np.r_[nobody, cases], "deaths": np.r_[nobody, deaths]}
+    return Groups(Request(None, {}, [0, 12], 0.95, has_causes=False, has_life_table=True), days)
+
+
+def test_a_contrast_takes_its_expected_deaths_from_all_the_groups():
+    _, contrasts = pairwise_tests(one_day_of_deaths([10, 20, 30], [5, 3, 4]))
+    variance = 12 * 48 / 59 * (1 / 6 + 2 / 6 - (1 / 6 - 2 / 6) ** 2)
+    assert contrasts["statistic"][0] == pytest.approx(((5 - 2) - (3 - 4)) ** 2 / variance)
+
+
+def test_the_grouped_test_counts_the_censored_for_half_and_one_small_group_makes_it_rough():
+    deaths, lost, survivors = np.array([[5.0, 13, 9], [2, 10, 40], [3, 27, 11]])
+    cases = deaths + lost + survivors
+    sums = {field.name: np.zeros(3) for field in fields(IntervalSums)}
+    sums |= {"level": ["a", "b", "c"], "layer": np.ones(3), "interval_number": np.ones(3, int)}
+    sums |= {"at_risk": cases, "deaths": deaths, "lost": lost, "survivors": survivors}
+    *_, found = all_tests(one_day_of_deaths(cases, deaths), sums)
+    g_test = chi2_contingency([deaths, survivors + lost / 2], lambda_="log-likelihood")
+    assert (found["test"], found["statistic"]) == ("hakulinen_tenkanen", pytest.approx(g_test.statistic))
+    assert "few deaths expected" in found["status"]
+
+
 def test_published_rates_of_geneva_and_vaud():
     geneva = {"rate": 0.324, "standard_error": 0.0228}
     found = survival_compare_published(first=geneva, second={"rate": 0.348, "standard_error": 0.0216})
     assert found["z"] == pytest.approx(-0.76, abs=0.005)
+    assert [found["lower"], found["upper"], found["p_value"]] == pytest.approx([-0.0856, 0.0376, 0.4448], abs=0.0001)
     assert error_from_survivors(0.348, 114) == pytest.approx(0.0263, abs=0.00005)
     found = survival_compare_published(first=geneva, second={"rate": 0.348, "survivors": 114})
     assert found["standard_error"] == pytest.approx(np.hypot(0.0228, 0.0263), abs=0.00005)

@@ -65,6 +65,12 @@ ACTIVE = {
     "died unseen": ({}, ["alive 2006-01-01", "death 2008-01-01"], "died 2008-01-01"),
     "died after closing": ({}, ["alive 2006-01-01", "death 2011-01-01"], f"withdrawn {CLOSING}"),
     "seen only before": ({}, ["alive 2004-01-01"], "date_order"),
+    "diagnosed at closing": ({"diagnosis_date": CLOSING}, [f"alive {CLOSING}"], f"withdrawn {CLOSING}"),
+    "lost on the day": ({}, ["lost 2005-03-01"], "lost 2005-03-01"),
+    "born on the day": ({"birth_date": "2005-03-01"}, ["alive 2006-01-01"], "lost 2006-01-01"),
+    "fractional age": ({"birth_date": "", "age": "64.25"}, ["alive 2006-01-01"], "lost 2006-01-01"),
+    "impossibly old": ({"birth_date": "1879-01-01"}, ["alive 2006-01-01"], "invalid_date"),
+    "uncertain behaviour": ({"behaviour": "1"}, ["alive 2006-01-01"], "not_malignant"),
     "seen at some time": ({}, ["alive 99999999"], "invalid_date"),
 }
 # Site, morphology and cause of death; then the site group, and the cause by site and by any cancer.
@@ -163,10 +169,11 @@ def test_a_partial_diagnosis_date_is_bounded_by_the_death(passive):
     assert (record.diagnosis_date, record.has_imputed_date) == (pd.Timestamp("2005-03-05"), True)
 
 
-def test_ages(passive):
+def test_ages(passive, active):
     found = records(passive)
     assert found.exact_age["nothing known"] == (pd.Timestamp("2005-03-01") - pd.Timestamp("1940-06-15")).days / 365.25
     assert found.exact_age["no birth date"] == 64.5
+    assert records(active).exact_age["fractional age"] == 64.25
     assert found.age["same month as birthday"] == 64
     assert found.age["on an imputed birthday"] == 65
 

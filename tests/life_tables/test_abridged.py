@@ -96,3 +96,12 @@ def test_the_cancers_mortality_comes_off_before_the_table_is_built():
     table = GENEVA[["sex", "age", "rate"]]
     with_cancer = table.assign(rate=table.rate * 1.1, cancer_rate=table.rate / 10)
     assert by_age(with_cancer, subtract_cancer_mortality=True).tolist() == pytest.approx(by_age(table).tolist())
+
+
+def test_the_cancers_yearly_rate_comes_off_each_year_of_a_groups_probability():
+    table = GENEVA[["sex", "age", "death_probability"]].assign(cancer_rate=0.0003)
+    assert by_age(table, subtract_cancer_mortality=True)[60:65].sum() == pytest.approx(-np.log(1 - 0.09024) - 0.0015)
+
+
+def test_a_first_group_of_five_years_is_not_treated_as_infancy():
+    assert death_probabilities(np.array([0.002]), np.array([0]), np.array([5])) == pytest.approx([0.01 / 1.005])

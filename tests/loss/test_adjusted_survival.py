@@ -8,7 +8,7 @@ import pytest
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from cancer_survival.statistics.loss.cells import Cells, Exits
+from cancer_survival.statistics.loss.cells import Cells, Exits, LossCounts
 from cancer_survival.statistics.loss.recursion import AdjustedTable
 from cancer_survival.statistics.loss.risks import logistic_risks, stratified_risks
 from cancer_survival.statistics.regression.design import Factor
@@ -86,6 +86,8 @@ def test_with_nobody_censored_the_variance_is_binomial(method):
 def test_the_variance_sums_each_cases_squared_numerical_derivative(method, seed, mean):
     """The sparse tables need both fallbacks. Each case has a weight, as under Brenner's standardisation."""
     cases, cells = random_counts(seed, mean), crossed(3, 2)
+    if seed == 8:
+        cases[:, :, 0], cases[1, 0, 0] = 0, 3  # everyone in this cell is lost
     weights = np.random.default_rng(seed).uniform(0.5, 2, cases.shape)
     counts = cases * weights
     is_positive = survival(method, counts, cells) > 0
@@ -127,3 +129,14 @@ def test_separated_cells_take_the_limit_of_the_fit(deaths, beyond, limit):
 @BOTH
 def test_the_curve_reaches_zero_when_all_who_are_followed_die(method):
     assert survival(method, stacked([[1, 0], [4, 0]], [[1, 2], [0, 0]], beyond=[0, 0]), crossed(2))[0, 1] == 0
+
+
+@BOTH
+def test_those_lost_earlier_take_their_own_cells_risk_when_nobody_is_lost(method):
+    counts = stacked([[1, 1], [2, 6]], [[3, 3], [0, 0]], beyond=[8, 4])
+    assert table(method, counts, crossed(2)).risk[1] == pytest.approx([0.2, 0.6])
+
+
+def test_a_curve_ends_after_the_day_of_a_last_censoring_even_if_a_death_shares_it():
+    counts = LossCounts(crossed(1), stacked([[1]], [[1]], beyond=[0])[None], last_days=np.full((1, 2, 1), 1461))
+    assert counts.has_ended(np.ones(1), np.ones((1, 1)), np.array([1461, 1462])).tolist() == [[False, True]]

@@ -1,5 +1,7 @@
 """The loss-to-follow-up tables, through dbt."""
 
+from datetime import date
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -14,6 +16,7 @@ SMALL = [
     *patients("hand", (0, CANCER), (0, LOST), (300, LOST), (800, LOST)),
     *patients("ended", (100, CANCER), (200, LOST), (400, CANCER), (500, LOST), stage="a"),
     *patients("all_died", (100, LOST), (200, CANCER), (400, CANCER), stage="a"),
+    *patients("withdrawn", (100, CANCER), (150, LOST), (500, LOST), stage="a", diagnosed=date(2010, 6, 1)),
     *patients("none_lost", (100, CANCER), (900, LOST), stage="a"),
     *[record for k in range(201) for record in patients("many", (20, CANCER), stage=str(k))],
 ]
@@ -21,6 +24,7 @@ MAIN = {"where": "study is null", "interval_months": 6, "loss_adjusted_by": ["st
 ANALYSES = [
     {"name": "main", **MAIN, "standard": "internal"},
     {"name": "standardised", **MAIN, "standard": "two"},
+    {"name": "uncensored", **MAIN, "standard": "two", "where": "study is null and exit_status = 'died'", "years": 0.5},
     {"name": "by_age", **MAIN, "by": "elderly"},
     {"name": "late", **MAIN, "approach": "period", "period": ["2006-01-01", CLOSING_DATE]},
     {"name": "empty", **MAIN, "where": "false"},
@@ -81,6 +85,12 @@ def test_brenners_method_with_the_cohorts_own_ages_is_the_crude_estimate(warehou
 
 
 @BOTH
+def test_with_nobody_censored_brenners_variance_is_the_actuarial_one(warehouse, method):
+    adjusted, actuarial = (warehouse.estimates("uncensored", each, "all", "brenner") for each in (method, "actuarial"))
+    assert adjusted.standard_error[0.5] == pytest.approx(actuarial.standard_error[0.5])
+
+
+@BOTH
 def test_the_direct_estimate_averages_the_age_groups(warehouse, method):
     young, old = (warehouse.estimates("by_age", method, f"elderly={each}") for each in ("no", "yes"))
     direct = warehouse.estimates("standardised", method, standardisation="direct")
@@ -121,6 +131,8 @@ def test_shares_by_factor_and_by_time(warehouse):
     by_time = warehouse.rows("survival_loss_by_time", stratum="study=hand", factor="all")
     assert by_time[["at_risk", "share_lost", "share_dead"]].to_numpy().tolist() == [[9, 3 / 9, 2 / 9], [4, 0, 1 / 4]]
     assert warehouse.rows("survival_loss_by_time", analysis="main", factor="all").end_years.tolist() == [1, 2, 3, 4, 5]
+    first_year = warehouse.rows("survival_loss_by_time", stratum="study=withdrawn", factor="all").iloc[0]
+    assert (first_year.lost, first_year.withdrawn) == (1, 1)
 
 
 def test_the_bounds(warehouse):
@@ -129,5 +141,6 @@ def test_the_bounds(warehouse):
     assert found.if_no_lost_died.tolist() == pytest.approx([7 / 9, 6 / 9])
     ended = warehouse.rows("survival_loss_bounds", stratum="study=ended", years=2).iloc[0]
     assert (ended.if_all_lost_died, ended.if_no_lost_died) == pytest.approx((0, 1 / 2))
+    assert warehouse.rows("survival_loss_bounds", stratum="study=withdrawn").if_no_lost_died.isna().tolist() == [1, 1]
     assert len(warehouse.rows("survival_loss_bounds", analysis="unadjusted")) == 60
     assert warehouse.rows("survival_loss_bounds", analysis="late").empty

@@ -100,3 +100,9 @@ def test_a_small_excess_is_fitted_as_well_as_by_a_bounded_search(seed):
     else:
         assert summary.status == ("converged" if best.x[:3].all() else "baseline rate at zero")
         assert summary.log_likelihood == pytest.approx(-best.fun)
+
+
+def test_a_net_curve_ends_with_the_last_patient():
+    censored = PATIENTS.assign(day=PATIENTS.day.clip(upper=500), event=PATIENTS.day < 500)
+    curves = fit(censored, model="pocock")["curve"]
+    assert curves.query("curve == 'cohort'").estimate.notna().tolist() == [True, False]

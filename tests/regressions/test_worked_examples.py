@@ -94,3 +94,26 @@ def test_pococks_model_recovers_a_simulated_decay():
     assert (rows.lower < [0.8, 0.5, 2]).all()
     assert (rows.upper > [0.8, 0.5, 2]).all()
     assert (rows.upper / rows.lower < 1.2).all()
+
+
+def test_the_baselines_relative_error_is_that_of_the_reference_levels_adjusted_curve():
+    curves = fit(simulate(300, seed=4), model="cox", covariates=["group"])["curve"]
+    baseline, adjusted = curves.query("curve == 'baseline'"), curves.query("curve == 'adjusted'").head(2)
+    assert list(baseline.standard_error / baseline.estimate) == pytest.approx(
+        list(adjusted.standard_error / adjusted.estimate)
+    )
+
+
+def test_a_term_is_tested_with_its_interactions_on_all_their_degrees_of_freedom():
+    tests = fit(simulate(300, seed=4), model="cox", covariates=["group", "other"], interactions=[["group", "other"]])
+    wald = tests["test"].query("test == 'wald'").set_index("term")
+    assert wald.degrees_of_freedom.to_dict() == {"all": 5, "group": 3, "other": 4, "group:other": 2}
+    assert wald.p_value["group:other"] == pytest.approx(np.exp(-wald.statistic["group:other"] / 2))
+
+
+def test_a_baseline_rate_has_limits_on_the_log_scale():
+    patients = {"day": [100.0] * 4, "event": 1}
+    (rate,) = fit(patients, months=(0, 6), model="excess_hazard")["baseline"].itertuples()
+    assert [rate.lower, rate.estimate, rate.upper] == pytest.approx(
+        3.6525 * np.exp(np.array([-1, 0, 1]) * 1.959964 / 2)
+    )

@@ -24,14 +24,20 @@ def rates_at(grid, ages, years):
     return grid.to_numpy()[age, year - grid.columns.min()], (age != ages) | (year != years)
 
 
+def age_and_year(case):
+    """At diagnosis, each with its fraction."""
+    diagnosed = case.diagnosis_date
+    age = (diagnosed - case.birth_date).days / YEAR
+    year = diagnosed.year + (diagnosed.day_of_year - 1) / (365 + diagnosed.is_leap_year)
+    return age, year
+
+
 def walk(case, grids, years):
     """The middle of each tick in days since diagnosis, the hazard in it, and the share of it beyond the life table.
 
     The walk goes a day at a time, and also stops at each birthday and New Year.
     """
-    diagnosed = case.diagnosis_date
-    age = (diagnosed - case.birth_date).days / YEAR
-    year = diagnosed.year + (diagnosed.day_of_year - 1) / (365 + diagnosed.is_leap_year)
+    age, year = age_and_year(case)
     turns = [np.arange(1, years + 1) - start % 1 for start in (age, year)]
     stops = np.unique(np.concatenate([np.arange(years * YEAR + 1) / YEAR, *turns]))
     middles = (stops[1:] + stops[:-1]) / 2

@@ -24,6 +24,7 @@ def warehouse(tmp_path_factory):
     edges = [date(1994, 12, 30), date(1994, 12, 31), date(1995, 1, 1)]
     records = incidence(
         diagnosed_in("figure", YEARS),
+        *[patients("hybrid_edges", (5000, LOST), diagnosed=day) for day in (date(1992, 12, 31), date(1993, 1, 1))],
         *[patients("edges", (0, CANCER), (1, CANCER), (2, CANCER), (900, LOST), diagnosed=day) for day in edges],
     )
     analyses = [
@@ -34,6 +35,7 @@ def warehouse(tmp_path_factory):
         study("hybrid", approach="hybrid", period=PERIOD, diagnosed=["1989-01-01", "1997-12-31"], **figure),
         study("hybrid_from_data", approach="hybrid", period=["1995-01-01", "2000-12-31"], **figure),
         study("series", of="figure", approach=["cohort", "period"], periods=halves, years=5, interval_months=12),
+        study("hybrid_edges", approach="hybrid", period=PERIOD, diagnosed=["1989-01-01", "1997-12-31"]),
         study("edges", years=5),
         study("edges_cohort", of="edges", approach="cohort", years=5),
         study("edges_tiled", of="edges", approach="period", periods=halves, years=5),
@@ -78,6 +80,16 @@ def test_hybrid_makes_up_for_the_years_that_incidence_lacks(warehouse):
     assert cells(warehouse, "hybrid") == spans((1993, 1997), (1993, 1997), (1992, 1997), (1991, 1996), (1990, 1995))
     first_year = warehouse.rows("survival_life_table", analysis="hybrid", end_years=1)
     assert first_year.person_years.sum() == pytest.approx(5)
+
+
+def test_hybrid_follows_exactly_the_lag_from_diagnosis(warehouse):
+    table = warehouse.rows("survival_life_table", analysis="hybrid_edges")
+    assert (table.at_risk[0], table.entered.sum()) == (1, 1)
+
+
+def test_follow_up_to_the_last_day_is_withdrawal_and_not_loss(warehouse):
+    table = warehouse.rows("survival_life_table", analysis="complete")
+    assert (table.withdrawn.sum(), table.lost.sum()) == (5, 0)
 
 
 def test_hybrid_without_a_lag_is_period(warehouse):

@@ -32,6 +32,11 @@ RECORDS = incidence(
     patients("late", (100, CANCER), (300, CANCER), (700, LOST), diagnosed=date(2005, 1, 1)),
     patients("late", (400, CANCER), (100, CANCER), diagnosed=date(2004, 9, 22)),
     patients("late", (2000, LOST), diagnosed=date(2004, 6, 14)),
+    # These enter on day 1461, which is four years exactly, on day 1431 and on day 944.
+    patients("late_boundary", (3000, LOST), (1500, LOST), diagnosed=date(2000, 12, 31)),
+    patients("late_boundary", (1461, CANCER), diagnosed=date(2001, 1, 30)),
+    patients("late_boundary", (1674, LOST), diagnosed=date(2002, 6, 1)),
+    patients("late_excess", *[(1700, CANCER)] * 8, *[(2000, LOST)] * 92),
     patients("gap", (3000, LOST), diagnosed=date(2003, 1, 1)),
     patients("labels", (100, CANCER), stage=AWKWARD),
     patients("labels", (100, CANCER)),
@@ -61,6 +66,11 @@ def warehouse(tmp_path_factory):
         study("log", of="ties", confidence="log", confidence_level=0.9, **yearly),
         study("unequal", of="reeves", breaks_months=[0, 6, 24]),
         study("late", **period, **yearly),
+        study("late_boundary", **period, **yearly),
+        study("late_horizon", of="late_boundary", years=4, approach="period", period=["2005-01-01", "2007-12-31"]),
+        study("horizon", of="boundary", years=4),
+        study("late_excess", **yearly),
+        *[study(f"cure_{level}", of="reeves", confidence_level=level, **yearly) for level in (0.8, 0.9)],
         study("gap", **period, **yearly),
         study("labels", by=["stage", "sex"], **yearly),
     ]
@@ -69,6 +79,9 @@ def warehouse(tmp_path_factory):
         "survival_follow_up": "active",
         "survival_inputs": write_inputs(folder, incidence=RECORDS, life_table=constant_life_table(RATE)),
         "survival_analyses": analyses,
+        "survival_regressions": [
+            {"name": "boundary", "analysis": "boundary", "model": "excess_hazard", "breaks_months": [0, 48, 60]}
+        ],
     }
     return build(folder, variables)
 
@@ -113,6 +126,17 @@ def test_an_exit_on_a_boundary_falls_in_the_later_interval_and_counts_in_kaplan_
     assert list(table.person_years) == approx([4, 4, 4, 4, 2])
     assert list(warehouse.estimates("boundary", "actuarial").estimate[[4, 5]]) == approx([1, 2.5 / 3.5])
     assert list(warehouse.estimates("boundary", "kaplan_meier").estimate[[4, 5]]) == approx([0.75, 0.75])
+    assert warehouse.estimates("horizon", "kaplan_meier").estimate[4] == approx(0.75)
+    assert list(table.expected_deaths) == approx(list(RATE * table.person_years))
+    assert warehouse.rows("survival_model_baselines", end_years=5).estimate[0] == approx(1 / 2 - RATE)
+
+
+def test_an_entry_on_a_boundary_falls_in_the_later_interval(warehouse):
+    table = warehouse.rows("survival_life_table", analysis="late_boundary").iloc[3:]
+    assert table[["at_risk", "entered", "deaths"]].values.tolist() == [[1, 1, 0], [2, 2, 1]]
+    assert list(table.person_years) == approx([1 + 30 / YEAR, 1 + (39 + 213) / YEAR])
+    assert list(table.expected_deaths) == approx(list(RATE * table.person_years))
+    assert warehouse.rows("survival_strata", analysis="late_horizon").cases[0] == 2
 
 
 @pytest.mark.parametrize("method", OBSERVED + RELATIVE)
@@ -271,6 +295,11 @@ def test_observed_against_expected_deaths_and_cure(warehouse):
     ]
     cure = warehouse.rows("survival_cure").set_index("analysis")
     assert cure.cure_years["reeves"] == 1  # ten deaths against 5.7 expected
+    assert "too few deaths" in cure.finding["reeves"]
+    assert list(cure.cure_years[["cure_0.9", "cure_0.8"]]) == [1, 2]  # the one-sided p-value is 0.063
+    assert cure.finding["cure_0.8"] == "no significant excess from here on"
+    # Eight deaths are fewer than expected in five years, but not in the fifth.
+    assert cure.finding["late_excess"] == cure.finding["all_die"]
     assert cure.finding["all_die"] == "excess mortality lasts to the end of follow-up"
     assert cure.finding["nobody"] == "no follow-up"
 

@@ -35,6 +35,9 @@ def warehouse(tmp_path_factory, registry):
             {"name": "period", "breaks_months": BREAKS, "approach": "period", "period": PERIOD},
             {"name": "monthly", "years": 6},
         ],
+        "survival_regressions": [
+            {"name": "excess", "analysis": "monthly", "model": "excess_hazard", "breaks_months": [0, 72]}
+        ],
     }
     return build(folder, variables)
 
@@ -126,3 +129,13 @@ def test_the_three_expected_survivals(warehouse, registry):
     observed = warehouse.estimates("monthly", "actuarial").estimate[6]
     for method in ("ederer1", "ederer2", "hakulinen"):
         assert warehouse.estimates("monthly", method).estimate[6] == approx(observed / last[f"expected_{method}"])
+
+
+def test_an_excess_hazard_is_fitted_to_the_population_rate_on_the_day_of_each_death(warehouse, registry):
+    """At the maximum, the sum over deaths of 1 / (excess + population rate) is the person-years."""
+    _, cases, grids = registry
+    excess, total = warehouse.rows("survival_model_baselines").estimate[0], 0
+    for case in cases[cases.died & (cases.days <= EDGES[-1])].itertuples():
+        age, year = (int(start + case.days / oracle.YEAR) for start in oracle.age_and_year(case))
+        total += 1 / (excess + oracle.rates_at(grids[case.sex], age, year)[0])
+    assert total == approx(np.minimum(cases.days, EDGES[-1]).sum() / oracle.YEAR)
