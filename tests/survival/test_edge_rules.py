@@ -102,7 +102,7 @@ def test_a_step_exactly_onto_a_quartile_reaches_it_and_zero_passes_every_lower_l
 
 def test_daily_curves_reach_the_horizon_and_censor_other_deaths():
     cases = stratum({(100, "other"): 2, (1461, "cancer"): 2, ALIVE: 6}, months=(0, 48), variance="peto")
-    observed, by_cause = kaplan_meier_curves(cases.options, cases.counts)
+    observed, by_cause = kaplan_meier_curves(cases)
     assert observed["day"].tolist() == [100, 1461]
     assert observed["standard_error"] == approx([0.8 * sqrt(0.2 / 8), 0.6 * sqrt(0.4 / 6)])
     assert by_cause["censored"].tolist() == [2, 0]
@@ -119,14 +119,12 @@ def test_a_last_death_of_another_cause_ends_the_cause_specific_curve():
 def test_late_entrants_who_die_cannot_take_survival_below_zero():
     cases = stratum({(100, "cancer"): 4, ALIVE: 1})
     cases.interval_rows["at_risk"], cases.interval_rows["entered"] = np.array([1, 1]), np.array([4, 0])
-    assert life_table(cases.options, cases.sums)["conditional_survival"][0] == approx(0.5 / 4.5)
+    assert life_table(cases)["conditional_survival"][0] == approx(0.5 / 4.5)
 
 
 def test_conditional_relative_survival_in_the_life_table():
     cases = stratum({(100, "cancer"): 1, ALIVE: 3})
-    assert life_table(cases.options, cases.sums)["conditional_relative_survival"] == approx(
-        [0.75 * exp(RATE), exp(RATE)]
-    )
+    assert life_table(cases)["conditional_relative_survival"] == approx([0.75 * exp(RATE), exp(RATE)])
 
 
 def test_conditional_survival_is_given_at_whole_years_and_the_horizon():
