@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: benchmark demo docs setup run test lint format
+.PHONY: benchmark demo docs setup run test lint format validate frozen-peers
 
 setup: .venv/installed
 
@@ -37,3 +37,9 @@ docs: setup
 benchmark: setup
 	$(BIN)/python benchmarks/survival.py
 	$(BIN)/python benchmarks/regressions.py
+
+validate: setup
+	PYTHONPATH=tests $(BIN)/python -m validation
+
+frozen-peers: setup
+	PYTHONPATH=tests $(BIN)/python -m validation.peers
