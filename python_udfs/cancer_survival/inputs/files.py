@@ -20,13 +20,12 @@ def open_files(source: Source, expected_headers: Iterable[str]) -> list[InputFil
     expected = frozenset(expected_headers)
     return [
         _open(path, source.encoding, source.sheet, expected, version=(path.stat().st_mtime_ns, path.stat().st_size))
-        for path in find_files(source.file or "")
+        for path in find_files(source.file or "", project_directory())
     ]
 
 
-def find_files(pattern: str) -> list[Path]:
+def find_files(pattern: str, folder: Path) -> list[Path]:
     """The file of this name, or else those that match it as a glob."""
-    folder = project_directory()
     path = folder / Path(pattern).expanduser()
     try:
         if path.is_file():

@@ -14,8 +14,8 @@ def file_digest(path: Path) -> str:
 
 
 def input_files(source: dict[str, Any]) -> list[Path]:
-    """The file that an input names, or those that match its pattern; none for a table."""
-    return find_files(source["file"]) if source.get("file") else []
+    """The file that an input names, or those that match its pattern; none for a table. A refresh runs in the project."""
+    return find_files(source["file"], Path.cwd()) if source.get("file") else []
 
 
 def fingerprint(warehouse: Warehouse, source: dict[str, Any]) -> str:
