@@ -102,8 +102,7 @@ crude_other:
   what: the same, of other deaths
   peer: cmp.rel
   tolerance: 1.0e-4
-  error_tolerance: 5.0e-3
-  why: *days
+  why: Days against months. Its standard error leaves out the mix of ages, and is not compared.
 years_lost_by_cause:
   what: years lost, by cause of death
   peer: survfit

@@ -8,7 +8,8 @@ with
             (entry_day < day or entry_day = 0) and day <= exit_day as is_at_risk,
             day <= potential_day as is_potentially_at_risk,
             {{ cancer_survival.cumulative_hazard("cases", "hazards", "day") }} as hazard,
-            exp(hazard) as weight
+            exp(hazard) as weight,
+            hazard * is_at_risk::double as hazard_at_risk
         from {{ ref("int_survival__cases") }} as cases
         inner join {{ ref("int_survival__boundaries") }} using (pass_id)
         inner join
@@ -21,7 +22,8 @@ with
 select
     cell_id,
     step,
-    sum(hazard * is_at_risk::double) as hazard,
+    sum(hazard_at_risk) as hazard,
+    sum(hazard_at_risk * hazard_at_risk) as squared_hazard,
     sum(weight * is_at_risk::double) as weight,
     sum(1 / weight) as cohort_survivors,
     sum(is_potentially_at_risk::double / weight) as potential_survivors

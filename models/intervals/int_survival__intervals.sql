@@ -32,6 +32,10 @@ select
     sum(squared_weighted_deaths) as squared_weighted_deaths,
     sum(weighted_expected_deaths) as weighted_expected_deaths,
     {{ cancer_survival.days_in_years("sum(weighted_days)") }} as weighted_person_years,
+    -- Weighted by the population hazard since diagnosis, for the variance of deaths from other causes.
+    sum(hazard_at_deaths) as hazard_at_deaths,
+    sum(hazard_expected_deaths) as hazard_expected_deaths,
+    {{ cancer_survival.days_in_years("sum(hazard_days)") }} as hazard_person_years,
     -- Expected survivors: of all cases, for Ederer I, and of those in potential follow-up, for Hakulinen.
     sum(if(is_first, cohort_at_start, null)) as cohort_at_start,
     sum(if(is_last, cohort_at_end, null)) as cohort_at_end,

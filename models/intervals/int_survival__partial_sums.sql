@@ -55,10 +55,15 @@ select
     sum(hazard_to - hazard_from) as expected_deaths,
     sum(weight_to - weight_from) as weighted_expected_deaths,
     sum((weight_from + weight_to) / 2 * (to_day - from_day)) as weighted_days,
+    sum(if(dies, hazard_to, 0)) as hazard_at_deaths,
+    sum((hazard_to * hazard_to - hazard_from * hazard_from) / 2) as hazard_expected_deaths,
+    sum((hazard_from + hazard_to) / 2 * (to_day - from_day)) as hazard_days,
     -- What these cases add to the sums at the step's two boundaries.
     sum((not leaves)::integer) as cases_at_end,
     sum(if(enters, 0, hazard_from)) as hazard_at_start,
     sum(if(leaves, 0, hazard_to)) as hazard_at_end,
+    sum(if(enters, 0, hazard_from * hazard_from)) as squared_at_start,
+    sum(if(leaves, 0, hazard_to * hazard_to)) as squared_at_end,
     sum(if(enters, 0, weight_from)) as weight_at_start,
     sum(if(leaves, 0, weight_to)) as weight_at_end
 from weighted

@@ -52,6 +52,7 @@ with
             survivors - cases_at_end as through,
             at_start.hazard - hazard_at_start as through_hazard_from,
             at_end.hazard - hazard_at_end as through_hazard_to,
+            at_end.squared_hazard - squared_at_end - at_start.squared_hazard + squared_at_start as through_squared_rise,
             at_start.weight - weight_at_start as through_weight_from,
             at_end.weight - weight_at_end as through_weight_to,
             at_start.cohort_survivors as cohort_at_start,
@@ -82,6 +83,10 @@ select
     weighted_expected_deaths + if(through > 0, through_weight_to - through_weight_from, 0) as weighted_expected_deaths,
     weighted_days
     + if(through > 0, (through_weight_from + through_weight_to) / 2 * (end_day - start_day), 0) as weighted_days,
+    hazard_at_deaths,
+    hazard_expected_deaths + if(through > 0, through_squared_rise / 2, 0) as hazard_expected_deaths,
+    hazard_days
+    + if(through > 0, (through_hazard_from + through_hazard_to) / 2 * (end_day - start_day), 0) as hazard_days,
     cohort_at_start,
     cohort_at_end,
     potential_at_start,

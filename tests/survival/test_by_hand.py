@@ -193,7 +193,8 @@ def test_reeves_estimate_and_interval(warehouse):
     year = warehouse.estimates("reeves", "person_years").loc[2]
     assert year.estimate == approx(exp(-hazard))
     assert [year.lower, year.upper] == approx([year.estimate ** exp(Z * sigma), year.estimate ** exp(-Z * sigma)])
-    assert year.reliability_note == "ok"
+    assert year.reliability_note == "a wide first interval biases this method: use monthly intervals"
+    assert warehouse.estimates("reeves", "ederer2").reliability_note[2] == "ok"
     first = warehouse.rows("survival_life_table", analysis="reeves").iloc[0]
     assert first.excess_rate == approx(20 / years[0] - RATE)
     assert first.excess_rate_upper == approx(chi2.ppf(0.975, 42) / 2 / years[0] - RATE)

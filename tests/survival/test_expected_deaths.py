@@ -34,6 +34,7 @@ def warehouse(tmp_path_factory, registry):
             {"name": "complete", "breaks_months": BREAKS},
             {"name": "period", "breaks_months": BREAKS, "approach": "period", "period": PERIOD},
             {"name": "monthly", "years": 6},
+            {"name": "uncensored", "years": 4, "where": "exit_status != 'lost'", "approach": "cohort"},
         ],
         "survival_regressions": [
             {"name": "excess", "analysis": "monthly", "model": "excess_hazard", "breaks_months": [0, 72]}
@@ -139,3 +140,16 @@ def test_an_excess_hazard_is_fitted_to_the_population_rate_on_the_day_of_each_de
         age, year = (int(start + case.days / oracle.YEAR) for start in oracle.age_and_year(case))
         total += 1 / (excess + oracle.rates_at(grids[case.sex], age, year)[0])
     assert total == approx(np.minimum(cases.days, EDGES[-1]).sum() / oracle.YEAR)
+
+
+def test_without_censoring_other_deaths_are_a_plain_mean_of_the_population_hazard(warehouse, registry):
+    """So their standard error is that of a mean. Monthly steps account for a fraction of a per cent."""
+    _, cases, grids = registry
+    cases = cases[(cases.exit != "emigrated") & (cases.diagnosis_date <= "2010-12-31")]
+    walks = [(oracle.walk(case, grids, 4), case.days) for case in cases.itertuples()]
+    hazards = np.array([hazard[days < exit_day].sum() for (days, hazard, _), exit_day in walks])
+    keys = {"analysis": "uncensored", "method": "life_table", "cause": "other", "years": 4}
+    row = warehouse.rows("survival_crude_probabilities", **keys).iloc[0]
+    assert [row.probability, row.standard_error] == approx(
+        [hazards.mean(), hazards.std() / len(cases) ** 0.5], rel=0.01
+    )

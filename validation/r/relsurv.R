@@ -13,8 +13,9 @@ relative_survival <- function(d) {
   for (cause in c("cancer", "other")) {
     curve <- fit[[if (cause == "cancer") "causeSpec" else "population"]]
     at <- findInterval(YEAR * 1:5, curve$time)
-    keep(paste0("crude_", cause), paste0("crude/life_table/", cause, "/", 1:5),
-         estimate = curve$est[at], standard_error = sqrt(curve$var[at]))
+    keys <- paste0("crude/life_table/", cause, "/", 1:5)
+    keep(paste0("crude_", cause), keys, estimate = curve$est[at])
+    if (cause == "cancer") keep("crude_cancer", keys, standard_error = sqrt(curve$var[at]))
   }
   keep("years_lost_by_life_table", "years_lost/life_table", estimate = fit$causeSpec$area * RELSURV_YEAR / YEAR)
 

@@ -9,5 +9,6 @@ class Reliability(Section):
     minimum_deaths: Count = 5
     minimum_at_risk: Count = 10
     maximum_standard_error: Number = 0.05
+    maximum_first_interval_months: Number = 3
     maximum_share_lost: Share = 0.10
     maximum_share_unknown_cause: Share = 0.10

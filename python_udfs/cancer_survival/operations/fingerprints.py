@@ -14,7 +14,7 @@ def file_digest(path: Path) -> str:
 
 
 def input_files(source: dict[str, Any]) -> list[Path]:
-    """The file that an input names, or those that match its pattern; none for a table. A refresh runs in the project."""
+    """The files that an input names or matches, in the current folder; none for a table."""
     return find_files(source["file"], Path.cwd()) if source.get("file") else []
 
 

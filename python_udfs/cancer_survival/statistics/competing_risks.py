@@ -49,7 +49,7 @@ def competing_risks(stratum: Stratum) -> Iterator[Rows]:
             "value": years,
             "standard_error": error,
             "lower": np.maximum(years - margin, np.where(is_probability, 0, -np.inf)),
-            "upper": years + margin,
+            "upper": np.minimum(years + margin, options.breaks_years[-1]),
             "reliability_note": notes[..., 0, -1:],
         }
         yield flatten(labels | columns)

@@ -36,6 +36,9 @@ class IntervalSums:
     squared_weighted_deaths: Floats
     weighted_expected_deaths: Floats
     weighted_person_years: Floats
+    hazard_at_deaths: Floats
+    hazard_expected_deaths: Floats
+    hazard_person_years: Floats
     cohort_at_start: Floats
     cohort_at_end: Floats
     potential_at_start: Floats

@@ -57,7 +57,7 @@ class Incidence:
 
         A step changes the total directly, through its risk, and by scaling all that comes after it.
         """
-        reached = np.insert(self.survival[..., :-1], 0, 1, axis=-1)
+        reached = _reached(self.survival)
         weight = np.where(np.isnan(self.survival), np.nan, reached * value)
         risk, risk_variance, covariance, log_variance = (
             np.where(reached == 0, 0, each)
@@ -92,7 +92,41 @@ def _cronin_feuer(options: Options, sums: IntervalSums, counts: DailyCounts) -> 
     risk = np.array([(1 - net) * (1 + expected), (1 - expected) * (1 + net)]) / 2
     slope = np.array([-net * (1 + expected), net * (1 - expected)]) / 2  # of the risk, by the log of surviving
     covariance = slope * steps.log_variance
-    return Incidence("life_table", steps, risk, slope * covariance, covariance, years_left, is_interval_end=True)
+    risk_variance = slope * covariance
+    mix_variance, mix_covariance = _case_mix_terms(steps, sums, options.width_years)
+    risk_variance[CAUSES.index("other")] += mix_variance
+    covariance[CAUSES.index("other")] += mix_covariance
+    return Incidence("life_table", steps, risk, risk_variance, covariance, years_left, is_interval_end=True)
+
+
+def _case_mix_terms(steps: Steps, sums: IntervalSums, width_years: Floats) -> tuple[Floats, Floats]:
+    """What the chance mix of ages adds to the variance of the risk from other causes, and to its covariance.
+
+    Cronin and Feuer take expected survival as known, which leaves out most of this variance. A case moves the estimate
+    by its population hazard so far, H, less the mean of those at risk, times the `leverage` of one case on the past.
+    So the terms need only how H varies with the population's rate, and with dying.
+    """
+    reached = np.nan_to_num(_reached(steps.accumulate()[0]))
+    per_case = divide(width_years, sums.person_years, 0)
+    mean_hazard = divide(sums.hazard_person_years, sums.person_years, 0)
+    with_rate = sums.hazard_expected_deaths - mean_hazard * sums.expected_deaths
+    with_dying = sums.hazard_at_deaths - mean_hazard * sums.deaths
+
+    spared = (1 + np.nan_to_num(steps.probability)) / 2
+    hazard = sums.expected_deaths * per_case
+    gain = reached * spared * per_case * hazard
+    stay = divide(sums.at_risk, sums.at_risk + sums.entered, 0)  # late entrants bring no past with them
+    past = np.zeros_like(gain)
+    for k in range(1, gain.shape[-1]):
+        past[..., k] = (past[..., k - 1] + gain[..., k - 1]) * stay[..., k]
+    leverage = divide(past + gain / 2, hazard.cumsum(axis=-1) - hazard / 2, 0)
+    scale = divide(leverage * per_case, reached, 0)
+    return 2 * scale * spared * with_rate, -scale * with_dying
+
+
+def _reached(survival: Floats) -> Floats:
+    """Survival to the start of each step."""
+    return np.insert(survival[..., :-1], 0, 1, axis=-1)
 
 
 def _aalen_johansen(options: Options, counts: DailyCounts) -> Incidence:

@@ -72,6 +72,7 @@ def _columns(stratum: Stratum, found: Sequence[Method], first_interval: int) -> 
             by_cause,
             first_interval,
             has_zero_curve,
+            options.breaks_months[1] * each([method.is_rate_based and first_interval == 0 for method in found]),
         ),
     }
 

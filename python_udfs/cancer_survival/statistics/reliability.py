@@ -30,6 +30,7 @@ class Note(IntFlag):
     FEW_DEATHS = auto()
     FEW_AT_RISK = auto()
     IMPRECISE = auto()
+    WIDE_INTERVALS = auto()
     MANY_LOST = auto()
     UNKNOWN_CAUSES = auto()
 
@@ -49,6 +50,7 @@ WORDS = {
     Note.FEW_DEATHS: "few deaths",
     Note.FEW_AT_RISK: "few at risk",
     Note.IMPRECISE: "wide standard error",
+    Note.WIDE_INTERVALS: "a wide first interval biases this method: use monthly intervals",
     Note.MANY_LOST: "many lost to follow-up: test for informative censoring with model: loss_to_follow_up",
     Note.UNKNOWN_CAUSES: "many deaths of unknown cause",
 }
@@ -63,8 +65,12 @@ def reliability_notes(
     cause_specific: NDArray[np.bool_] | bool = False,
     first_interval: int = 0,
     has_zero_curve: NDArray[np.bool_] | bool = False,
+    constant_rate_months: Floats | float = 0,
 ) -> NDArray[Any]:
-    """A note for each estimate. The last two axes are the standardisation, and the intervals from `first_interval`."""
+    """A note for each estimate. The last two axes are the standardisation, and the intervals from `first_interval`.
+
+    `constant_rate_months` is the time after diagnosis through which a method takes the excess rate as constant.
+    """
     members = standardisation.members
     cases = groups.at_risk[..., :1] + groups.entered.sum(axis=-1, keepdims=True)
     missing, warnings = _age_group_flags(cases[..., 1:, 0], groups.at_risk[..., 1:, 0], standardisation, rules)
@@ -85,6 +91,7 @@ def reliability_notes(
         Note.FEW_DEATHS: np.where(cause_specific, running(groups.cancer_deaths), deaths) < rules["minimum_deaths"],
         Note.FEW_AT_RISK: fewest_at_risk < rules["minimum_at_risk"],
         Note.IMPRECISE: standard_error > rules["maximum_standard_error"],
+        Note.WIDE_INTERVALS: constant_rate_months > rules["maximum_first_interval_months"],
         Note.MANY_LOST: lost > rules["maximum_share_lost"] * cases.sum(axis=-2, keepdims=True),
         Note.UNKNOWN_CAUSES: cause_specific & many_unknown,
     }
