@@ -27,8 +27,9 @@ ANNUAL_REPORT = [
         ["site_group"],
     )
 ]
+MANY_STRATA = [{"name": "many", "by": ["site_group", "region", "diagnosis_period", "stage", "coin"]}]
 PEERS = ("popEpi", "relsurv")
-PARTS = ("peers", "growth", "annual", "national", "demo")
+PARTS = ("peers", "growth", "annual", "strata", "national", "demo")
 MEMORY_LIMIT = "6GB"  # DuckDB's share of 8 GB; Python and DuckDB's own bookkeeping come on top
 
 
@@ -170,6 +171,8 @@ def main() -> None:
                 f"{annual.query('select count(*) from survival_estimates'):,} estimates, takes "
                 f"{annual.measurement.seconds / first.measurement.seconds:.1f} times as long as 40 strata."
             )
+        if "strata" in arguments.only:
+            profiled.append(bench.ours("19,200 strata", 2_000_000, MANY_STRATA))
         if "national" in arguments.only:
             profiled.append(
                 bench.ours(f"40 strata, DuckDB held to {MEMORY_LIMIT}", 40_000_000, memory_limit=MEMORY_LIMIT)

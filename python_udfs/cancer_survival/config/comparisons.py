@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, ValidationError, model_validator
 
 from cancer_survival.config.analyses import Analysis
 from cancer_survival.config.base import Column, Columns, Count, Name, Number, Section, as_list
-from cancer_survival.errors import Refusal, did_you_mean
+from cancer_survival.errors import Refusal
 
 
 class Comparison(Section):
@@ -21,14 +21,8 @@ class Comparison(Section):
     def columns(self) -> dict[str, list[str]]:
         return {"compare": [self.compare], "adjust_for": self.adjust_for}
 
-    def subdivisions(self) -> list[list[str]]:
-        return [[self.compare, *self.adjust_for]]
-
-    def fault_against(self, analyses: dict[str, Analysis]) -> str | None:
-        """The setting that does not fit the analyses, and why."""
-        if self.analysis not in analyses:
-            return f'analysis: there is no analysis "{self.analysis}". {did_you_mean(self.analysis, list(analyses))}'
-        analysis = analyses[self.analysis]
+    def fault_against(self, analysis: Analysis) -> str | None:
+        """The setting that does not fit the analysis, and why."""
         if self.compare in analysis.by:
             return f'compare: each stratum has only one "{self.compare}". Name an analysis without it in `by`.'
         for years in self.at_years:

@@ -54,9 +54,8 @@ class Settings(Section):
         ]
 
     def subdivisions(self, analysis: str) -> list[list[str]]:
-        """The sets of columns by which other settings need the strata of this analysis split further."""
-        asking = (item for _, item in self._named_items() if hasattr(item, "subdivisions"))
-        wanted = {tuple(columns) for item in asking if item.analysis == analysis for columns in item.subdivisions()}
+        """The sets of columns by which comparisons need the strata of this analysis split further."""
+        wanted = {(each.compare, *each.adjust_for) for each in self.comparisons if each.analysis == analysis}
         return [list(columns) for columns in sorted(wanted)]
 
     def _named_items(self) -> Iterator[tuple[str, Any]]:
@@ -81,15 +80,17 @@ class Settings(Section):
                 )
         return self
 
+    def _analysis_named(self, name: str, setting: str) -> Analysis:
+        analyses = {analysis.name: analysis for analysis in self.analyses}
+        if name not in analyses:
+            raise ValueError(f'{setting}.analysis: there is no analysis "{name}". {did_you_mean(name, analyses)}')
+        return analyses[name]
+
     @model_validator(mode="after")
     def _check_regressions(self) -> Self:
-        known = [analysis.name for analysis in self.analyses]
         for regression in self.regressions:
-            setting, analysis = f"{PREFIX}regressions.{regression.name}", regression.analysis
-            if analysis not in known:
-                raise ValueError(
-                    f'{setting}.analysis: there is no analysis "{analysis}". {did_you_mean(analysis, known)}'
-                )
+            setting = f"{PREFIX}regressions.{regression.name}"
+            self._analysis_named(regression.analysis, setting)
             if regression.needs_life_table and self.inputs.life_table is None:
                 raise ValueError(
                     f"{setting}.model: {regression.model} needs a life table. Add {PREFIX}inputs.life_table."
@@ -98,10 +99,10 @@ class Settings(Section):
 
     @model_validator(mode="after")
     def _check_comparisons(self) -> Self:
-        analyses = {analysis.name: analysis for analysis in self.analyses}
         for comparison in self.comparisons:
-            if fault := comparison.fault_against(analyses):
-                raise ValueError(f"{PREFIX}comparisons.{comparison.name}.{fault}")
+            setting = f"{PREFIX}comparisons.{comparison.name}"
+            if fault := comparison.fault_against(self._analysis_named(comparison.analysis, setting)):
+                raise ValueError(f"{setting}.{fault}")
         return self
 
     @model_validator(mode="after")
