@@ -9,10 +9,15 @@
 #}
 {% macro settings() %}
     {% if not execute %} {% do return({}) %} {% endif %}
-    {% do cancer_survival.check_plugin() %}
-    {% set variables = {} %}
-    {% for name in cancer_survival.call_python("survival_variable_names") %}
-        {% do variables.update({name: cancer_survival.variable(name)}) %}
-    {% endfor %}
-    {% do return(cancer_survival.call_python("survival_settings", {"variables": variables})) %}
+    {# A model may ask many times, and `model` is the one thing that lasts from one macro call to the next. #}
+    {% set memory = model if model is mapping else {} %}
+    {% if "survival_settings" not in memory %}
+        {% do cancer_survival.check_plugin() %}
+        {% set variables = {} %}
+        {% for name in cancer_survival.call_python("survival_variable_names") %}
+            {% do variables.update({name: cancer_survival.variable(name)}) %}
+        {% endfor %}
+        {% do memory.update(survival_settings=cancer_survival.call_python("survival_settings", {"variables": variables})) %}
+    {% endif %}
+    {% do return(memory.survival_settings) %}
 {% endmacro %}
