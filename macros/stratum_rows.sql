@@ -63,7 +63,7 @@
 {# Ranges of stratum_id with about 50,000 intervals each. Lists cannot spill to disk, so this bounds their memory. #}
 {% macro stratum_batches() %}
     {% set strata = ref("int_survival__strata") %}
-    {% if not execute or load_relation(strata) is none %} {% do return([(0, 0)]) %} {% endif %}
+    {% if not execute or load_relation(strata) is none %} {% do return([(1, 2 ** 31 - 1)]) %} {% endif %}
     {% set query %}
         select min(stratum_id), max(stratum_id)
         from (

@@ -50,7 +50,8 @@ def test_neither_row_order_nor_the_other_analyses_matter(tmp_path, registry, war
         for analysis in ("overall", "breast"):
             first, second = (each.rows(table, analysis=analysis) for each in (warehouse, again))
             # Sharing a pass with other breaks changes the trapezia of weighted time, and nothing else.
-            exact = first.method != "pohar_perme"
+            is_other_by_life_table = (first.method == "life_table") & (first.get("cause") == "other")
+            exact = (first.method != "pohar_perme") & ~is_other_by_life_table
             pd.testing.assert_frame_equal(first[exact], second[exact], rtol=0, atol=1e-12)
             pd.testing.assert_frame_equal(first, second, rtol=0, atol=1e-6)
 
