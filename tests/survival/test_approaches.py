@@ -36,6 +36,7 @@ def warehouse(tmp_path_factory):
         study("hybrid_from_data", approach="hybrid", period=["1995-01-01", "2000-12-31"], **figure),
         study("series", of="figure", approach=["cohort", "period"], periods=halves, years=5, interval_months=12),
         study("hybrid_edges", approach="hybrid", period=PERIOD, diagnosed=["1989-01-01", "1997-12-31"]),
+        *[study(name, of="figure", by="year", years=5, interval_months=0.025) for name in ("fine", "fine_too")],
         study("edges", years=5),
         study("edges_cohort", of="edges", approach="cohort", years=5),
         study("edges_tiled", of="edges", approach="period", periods=halves, years=5),
@@ -117,3 +118,16 @@ def test_adjoining_periods_tile(warehouse):
     assert list(tiled[columns].sum()) == pytest.approx(
         list(warehouse.rows("survival_strata", analysis="edges")[columns].sum())
     )
+
+
+def test_no_stratum_is_lost_or_repeated_between_batches(warehouse):
+    """The two fine analyses have over 50,000 intervals, so the UDFs go through the strata in two batches."""
+    rows = warehouse.query(
+        """
+        select count(*) as intervals, sum(person_years) as years from survival_life_table
+        where analysis like 'fine%' group by analysis, stratum order by analysis, stratum
+        """
+    )
+    followed = [min((date(1999, 12, 31) - date(year, 7, 2)).days / 365.25, 5) for year in YEARS]
+    assert list(rows.intervals) == [2400] * 22
+    assert list(rows.years) == pytest.approx(followed * 2)
