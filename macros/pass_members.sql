@@ -19,13 +19,7 @@
         {{ entry_day }} as entry_day,
         {{ exit_date }} - diagnosis_date as days_followed,
         {{ observed_to }} - diagnosis_date as days_to_closing,
-        case
-            when exit_status = 'died' and exit_date <= {{ observed_to }}
-            then 'died'
-            when exit_date < {{ observed_to }}
-            then 'lost'
-            else 'withdrawn'
-        end as exit_status,
+        {{ cancer_survival.exit_status("exit_status = 'died'", "exit_date", observed_to) }} as exit_status,
         exit_cause,
         diagnosis_date,
         exact_age,

@@ -27,7 +27,7 @@ with
     aged as (
         select
             *,
-            (diagnosis_date - birth_date) / 365.25 as dated_age,
+            {{ cancer_survival.days_in_years("diagnosis_date - birth_date") }} as dated_age,
             case
                 when birth_date is null
                 then recorded_age + if(recorded_age = floor(recorded_age), 0.5, 0)
@@ -49,13 +49,7 @@ select
     if(reporting_source in ('death_certificate', 'autopsy'), reporting_source, aged.basis_of_diagnosis) as basis,
     has_imputed_age or coalesce(end_earliest < end_latest, false) as has_imputed_date,
     least(end_date, {{ closing_date }}) as exit_date,
-    case
-        when ending = 'death' and end_date <= {{ closing_date }}
-        then 'died'
-        when end_date < {{ closing_date }}
-        then 'lost'
-        else 'withdrawn'
-    end as exit_status,
+    {{ cancer_survival.exit_status("ending = 'death'", "end_date", closing_date) }} as exit_status,
     case
         when exit_status != 'died'
         then null
