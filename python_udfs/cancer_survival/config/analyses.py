@@ -17,6 +17,7 @@ from cancer_survival.config.base import (
     Number,
     Section,
     as_list,
+    in_months,
     refuse_repeats,
 )
 from cancer_survival.statistics.arrays import DAYS_A_MONTH
@@ -65,7 +66,7 @@ class Analysis(Section):
     @property
     def horizon_months(self) -> float:
         if self.years is not None:
-            return round(12 * self.years, 9)
+            return in_months(self.years)
         return self.breaks_months[-1] if self.breaks_months else 60
 
     @property
@@ -98,7 +99,7 @@ class Analysis(Section):
         if self.interval_months and self.horizon_months / self.interval_months > MAX_INTERVALS:
             raise ValueError(f"this makes over {MAX_INTERVALS:,} intervals. Raise interval_months.")
         for years in self.conditional_on_years or []:
-            if round(12 * years, 9) not in self.breaks[1:-1]:
+            if in_months(years) not in self.breaks[1:-1]:
                 raise ValueError(f"conditional_on_years: no interval but the first starts at {years:g}. Use a break.")
         return self
 

@@ -34,6 +34,11 @@ def as_list(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def in_months(years: float) -> float:
+    """Rounded as the breaks are, so that the two can be compared."""
+    return round(12 * years, 9)
+
+
 def refuse_repeats(values: Iterable[str], what: str) -> None:
     for value, count in Counter(values).items():
         if count > 1:

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, ValidationError, model_validator
 
 from cancer_survival.config.analyses import Analysis
-from cancer_survival.config.base import Column, Columns, Count, Name, Number, Section, as_list
+from cancer_survival.config.base import Column, Columns, Count, Name, Number, Section, as_list, in_months
 from cancer_survival.errors import Refusal
 
 
@@ -26,7 +26,7 @@ class Comparison(Section):
         if self.compare in analysis.by:
             return f'compare: each stratum has only one "{self.compare}". Name an analysis without it in `by`.'
         for years in self.at_years:
-            if round(12 * years, 9) not in analysis.breaks[1:]:
+            if in_months(years) not in analysis.breaks[1:]:
                 return f"at_years: no interval of the analysis ends at {years:g}. Use an interval's end."
         return None
 

@@ -14,6 +14,7 @@ from typing import Any
 from dateutil.relativedelta import relativedelta
 
 from cancer_survival.config.analyses import LATE_ENTRY_APPROACHES, Analysis
+from cancer_survival.config.base import in_months
 from cancer_survival.config.settings import Settings
 from cancer_survival.config.standards import standard_rows
 from cancer_survival.statistics.arrays import DAYS_A_MONTH
@@ -183,7 +184,7 @@ def _cohort_row(cohort: Cohort, pass_id: int, shared: Pass) -> dict[str, Any]:
         "grouping_columns": analysis.by,
         "series_labels": labels,
         "breaks_months": analysis.breaks,
-        "conditional_on_months": sorted({round(12 * years, 9) for years in conditions} & {*analysis.breaks[1:-1]}),
+        "conditional_on_months": sorted({in_months(years) for years in conditions} & {*analysis.breaks[1:-1]}),
         "pass_id": pass_id,
         "selection_bit": shared.selections.index(cohort.selection),
         "level_positions": [shared.columns.index(column) + 1 for column in cohort.columns],
