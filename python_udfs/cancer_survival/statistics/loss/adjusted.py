@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cancer_survival.statistics.arrays import Bools, Floats, Rows
+from cancer_survival.statistics.arrays import Bools, Floats, Rows, flatten
 from cancer_survival.statistics.confidence import confidence_limits
 from cancer_survival.statistics.estimates import estimates
 from cancer_survival.statistics.loss.cells import LossCounts, year_ends
@@ -81,4 +81,4 @@ def _level_rows(options: Options, counts: LossCounts, curves: Curves, wanted: Bo
         "actuarial": actuarial,
         "fallback": FALLBACKS[ever_applied(table.risks.is_separated) + 2 * ever_applied(table.is_pooled)],
     }
-    return {name: np.broadcast_to(values, wanted.shape)[wanted] for name, values in columns.items()}
+    return flatten(columns, wanted)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cancer_survival.statistics.arrays import Floats, Rows, divide
+from cancer_survival.statistics.arrays import Floats, Rows, divide, flatten
 from cancer_survival.statistics.confidence import confidence_limits
 from cancer_survival.statistics.loss.cells import Cells, LossCounts, year_ends
 from cancer_survival.statistics.loss.logistic import fit_logistic
@@ -56,7 +56,7 @@ def by_time(options: Options, counts: LossCounts) -> Rows:
         "share_dead": divide(deaths, at_risk),
         "share_lost": divide(lost, at_risk),
     }
-    return {name: np.broadcast_to(values, at_risk.shape).ravel() for name, values in columns.items()}
+    return flatten(columns)
 
 
 def _odds_ratios(cells: Cells, events: Floats, trials: Floats, level: float) -> dict[str, NDArray[Any]]:
