@@ -12,6 +12,7 @@ from pathlib import Path
 
 from cancer_survival.errors import Refusal
 from cancer_survival.inputs.columns import loose
+from cancer_survival.quoting import literal
 
 TITLE_ROWS = 50  # the header is among the first so many rows
 
@@ -94,7 +95,7 @@ def as_text(value: object) -> str:
 
 def sql_path(path: Path) -> str:
     """A file's name for DuckDB, which would take brackets in it for a pattern."""
-    return "'" + glob.escape(str(path)).replace("'", "''") + "'"
+    return literal(glob.escape(str(path)))
 
 
 def read_csv(path: Path, separator: str, width: int, compression: str = "none") -> str:

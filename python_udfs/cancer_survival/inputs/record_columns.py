@@ -4,6 +4,7 @@ import duckdb
 from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 
 from cancer_survival.errors import Refusal, did_you_mean
+from cancer_survival.quoting import identifier
 
 OURS = {
     "record_id": "bigint",
@@ -76,7 +77,7 @@ def check_columns_used(used: list[tuple[str, str]], available: dict[str, str], o
 
 def bind_filters(filters: dict[str, str], types: dict[str, str]) -> None:
     """Refuse an analysis's `where` that is not a condition on the records' columns."""
-    columns = ", ".join(f"null::{kind} as {_identifier(name)}" for name, kind in types.items())
+    columns = ", ".join(f"null::{kind} as {identifier(name)}" for name, kind in types.items())
     for analysis, condition in filters.items():
         try:
             _count(f"(select {columns} limit 0)", condition)
@@ -97,10 +98,6 @@ def try_filters(filters: dict[str, str], records: str) -> None:
                 f"survival_analyses.{analysis}.where: it fails on some records ({type(error).__name__}). Your own "
                 "columns are text: compare them with quoted values, as in stage = '2', or use try_cast."
             ) from None
-
-
-def _identifier(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
 
 
 def _count(relation: str, condition: str) -> None:

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from cancer_survival.inputs.files import find_files
-from cancer_survival.publishing.warehouse import Warehouse, identifier
+from cancer_survival.publishing.warehouse import Warehouse
+from cancer_survival.quoting import identifier
 
 
 def file_digest(path: Path) -> str:

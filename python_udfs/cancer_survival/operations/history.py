@@ -8,7 +8,8 @@ from typing import Any
 from cancer_survival import __version__
 from cancer_survival.errors import Refusal
 from cancer_survival.operations.outcomes import Outcome
-from cancer_survival.publishing.warehouse import Relation, Warehouse, identifier
+from cancer_survival.publishing.warehouse import Relation, Warehouse
+from cancer_survival.quoting import identifier
 
 FORMAT_VERSION = 1
 KEYS = "analysis, stratum, method, standardisation, years"

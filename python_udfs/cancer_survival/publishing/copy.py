@@ -14,7 +14,8 @@ from cancer_survival.publishing.large_groups import create_large_groups
 from cancer_survival.publishing.rules import Rule
 from cancer_survival.publishing.safe_breaks import create_safe_breaks
 from cancer_survival.publishing.suppression import Suppression
-from cancer_survival.publishing.warehouse import Relation, Warehouse, identifier, literal
+from cancer_survival.publishing.warehouse import Relation, Warehouse
+from cancer_survival.quoting import identifier, literal
 
 FORMAT_VERSION = 1
 ALIAS = "survival_published_copy"

@@ -8,7 +8,7 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
-from cancer_survival.publishing.warehouse import identifier
+from cancer_survival.quoting import identifier
 
 MAX_ROWS = 1_048_575  # below the header
 MAX_TITLE = 31

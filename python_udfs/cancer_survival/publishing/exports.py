@@ -7,7 +7,7 @@ import duckdb
 
 from cancer_survival.config.publishing import Publishing
 from cancer_survival.publishing import folder
-from cancer_survival.publishing.warehouse import identifier, literal
+from cancer_survival.quoting import identifier, literal
 from cancer_survival.report import write_report
 
 

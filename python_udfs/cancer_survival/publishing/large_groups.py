@@ -3,7 +3,8 @@
 from collections import defaultdict
 from typing import Any
 
-from cancer_survival.publishing.warehouse import Relation, Warehouse, identifier, literal
+from cancer_survival.publishing.warehouse import Relation, Warehouse
+from cancer_survival.quoting import identifier, literal
 
 
 def create_large_groups(warehouse: Warehouse) -> Relation:

@@ -8,7 +8,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from cancer_survival.errors import Refusal
-from cancer_survival.publishing.warehouse import identifier, literal
+from cancer_survival.quoting import identifier, literal
 
 try:
     import psycopg

@@ -4,7 +4,8 @@ from cancer_survival.errors import Refusal
 from cancer_survival.publishing.copy import Copy
 from cancer_survival.publishing.rules import PUBLISHED
 from cancer_survival.publishing.safe_breaks import COUNTS
-from cancer_survival.publishing.warehouse import Warehouse, identifier
+from cancer_survival.publishing.warehouse import Warehouse
+from cancer_survival.quoting import identifier
 
 IDENTIFIERS = ("patient_id", "tumour_id", "record_id")
 FEWEST_VALUES_OF_AN_IDENTIFIER = 20

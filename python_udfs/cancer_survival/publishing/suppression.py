@@ -6,7 +6,8 @@ from functools import cached_property
 
 from cancer_survival.config.publishing import Publishing
 from cancer_survival.publishing.rules import DISCLOSES, NOT_COUNTS, Rule
-from cancer_survival.publishing.warehouse import Column, Relation, identifier, literal
+from cancer_survival.publishing.warehouse import Column, Relation
+from cancer_survival.quoting import identifier, literal
 
 WHOLE_NUMBERS = ("TINYINT", "SMALLINT", "INTEGER", "BIGINT", "HUGEINT")
 

@@ -9,14 +9,7 @@ from typing import Any, NamedTuple
 from duckdb import DuckDBPyConnection
 
 from cancer_survival.config.publishing import Publishing
-
-
-def identifier(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
-
-
-def literal(text: object) -> str:
-    return "'" + str(text).replace("'", "''") + "'"
+from cancer_survival.quoting import identifier
 
 
 class Relation(NamedTuple):
