@@ -12,11 +12,11 @@ import yaml
 from dbt.clients.yaml_helper import SafeLoader
 from duckdb import DuckDBPyConnection
 from duckdb.func import FunctionNullHandling, PythonUDFType
-from numpy.typing import NDArray
 
 from cancer_survival.errors import Refusal
 from cancer_survival.quoting import literal
 from cancer_survival.statistics.arrays import Rows, Table
+from cancer_survival.udfs.arrow import from_numpy, from_texts, is_list, spans, to_numpy
 
 DECLARED: dict[str, Callable[[DuckDBPyConnection], object]] = {}
 
@@ -88,29 +88,18 @@ def table_udf(**columns: str) -> Callable[[TableFunction], TableFunction]:
 
 
 def _to_python(argument: pa.Array) -> list[Table] | list[Any]:
-    is_list = pa.types.is_list(argument.type) or pa.types.is_large_list(argument.type)
-    if not (is_list and pa.types.is_struct(argument.type.value_type)):
+    if not (is_list(argument) and pa.types.is_struct(argument.type.value_type)):
         return list(argument.to_pylist())
     rows = argument.flatten()
-    fields = {field.name: _to_numpy(values) for field, values in zip(rows.type, rows.flatten(), strict=True)}
-    lengths = argument.value_lengths().fill_null(0).to_numpy()
-    return [
-        {name: values[end - length : end] for name, values in fields.items()}
-        for end, length in zip(np.cumsum(lengths).tolist(), lengths.tolist(), strict=True)
-    ]
-
-
-def _to_numpy(values: pa.Array) -> NDArray[Any]:
-    if pa.types.is_decimal(values.type):  # DuckDB's sums of integers
-        values = values.cast(pa.float64())
-    return np.asarray(values.to_numpy(zero_copy_only=False))
+    fields = {field.name: to_numpy(values) for field, values in zip(rows.type, rows.flatten(), strict=True)}
+    return [{name: values[span] for name, values in fields.items()} for span in spans(argument)]
 
 
 def _to_arrow(strata: list[list[Rows]], columns: dict[str, str]) -> pa.Array:
     lengths = [[_length(rows) for rows in stratum] for stratum in strata]
     parts = [part for pair in zip(strata, lengths, strict=True) for part in zip(*pair, strict=True)]
     fields = [_column(parts, name, sql_type) for name, sql_type in columns.items()]
-    offsets = np.cumsum([0, *map(sum, lengths)])
+    offsets = from_numpy(np.cumsum([0, *map(sum, lengths)], dtype=np.int64))
     return pa.LargeListArray.from_arrays(offsets, pa.StructArray.from_arrays(fields, names=list(columns)))
 
 
@@ -121,14 +110,12 @@ def _length(rows: Rows) -> int:
 def _column(parts: list[tuple[Rows, int]], name: str, sql_type: str) -> pa.Array:
     if sql_type not in ARROW_TYPES:
         return _text_column(parts, name)
-    values = np.empty(sum(length for _, length in parts), dtype=object if sql_type == "boolean" else float)
+    values = np.empty(sum(length for _, length in parts))
     start = 0
     for rows, length in parts:
         values[start : start + length] = rows.get(name)
         start += length
-    if sql_type == "boolean":
-        return pa.array(values, type=ARROW_TYPES[sql_type])
-    return pa.array(values, mask=~np.isfinite(values)).cast(ARROW_TYPES[sql_type])
+    return from_numpy(values, ~np.isfinite(values)).cast(ARROW_TYPES[sql_type])
 
 
 def _text_column(parts: list[tuple[Rows, int]], name: str) -> pa.Array:
@@ -140,5 +127,5 @@ def _text_column(parts: list[tuple[Rows, int]], name: str) -> pa.Array:
         starts = np.flatnonzero(np.append(True, values[1:] != values[:-1]))[:length]
         texts += values[starts].tolist()
         runs += np.diff(starts, append=length).tolist()
-    words = pa.array(texts, type=pa.large_string()).dictionary_encode()
-    return words.take(np.repeat(np.arange(len(runs), dtype=np.int32), runs))
+    words = from_texts(texts).dictionary_encode()
+    return words.take(from_numpy(np.repeat(np.arange(len(runs), dtype=np.int32), runs)))
