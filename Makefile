@@ -5,7 +5,9 @@ BIOME := npx --yes --prefer-offline @biomejs/biome@2.6.9
 
 .PHONY: benchmark demo docs setup run test node lint format validate frozen-peers freeze-release
 
+# pip compiles what it installs, but not an editable package, and where Python may not write bytecode nothing else does.
 setup: .venv/installed
+	@$(BIN)/python -m compileall -q python_udfs
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -7,7 +7,7 @@
     {% set key = function_name ~ arguments if once else "" %}
     {% if key not in memory %}
         {% set query = "select " ~ function_name ~ "(" ~ cancer_survival.literal(toyaml(arguments)) ~ ")" %}
-        {% do memory.update({key: fromjson(run_query(query).rows[0][0])}) %}
+        {% do memory.update({key: fromjson(cancer_survival.send(query).fetchall()[0][0])}) %}
     {% endif %}
     {% if "refusal" in memory[key] %} {% do cancer_survival.refuse(memory[key].refusal) %} {% endif %}
     {% do return(memory[key].value) %}

@@ -1,7 +1,7 @@
 {# Stops the run unless the Python plugin is loaded, and is of the same version as these models. #}
 {% macro check_plugin() %}
     {% set package_version = "0.1.0" %}
-    {% set plugin_version = run_query("select getvariable('survival_plugin_version')::varchar").rows[0][0] %}
+    {% set plugin_version = cancer_survival.send("select getvariable('survival_plugin_version')::varchar").fetchall()[0][0] %}
     {% if plugin_version is none %}
         {% do cancer_survival.refuse(
             "The cancer_survival plugin is not in the dbt profile. Install the Python package cancer-survival "

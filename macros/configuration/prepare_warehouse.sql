@@ -33,7 +33,7 @@
                     nullstr = ['', 'null', 'NULL', 'Null']
                 )
             {% endset %}
-            {% do adapter.execute(query) %}
+            {% do cancer_survival.send(query) %}
             {% do adapter.cache_added(table) %}
         {% endif %}
     {% endfor %}
@@ -45,12 +45,12 @@
 #}
 {% macro drop_former_models(models) %}
     {% set released = cancer_survival.former_models() %}
-    {% set in_use = graph.nodes.values() | map(attribute="alias") | list %}
+    {% set in_use = graph.nodes.values() | map(attribute="alias") | map("lower") | list %}
     {% set ours = released + models | map(attribute="alias") | list %}
     {% for place in models | unique(attribute="schema") %}
-        {% for row in list_relations_without_caching(api.Relation.create(place.database, place.schema)) %}
-            {% if row["name"] not in in_use and row["name"].removesuffix("__dbt_backup") in ours %}
-                {% do adapter.drop_relation(api.Relation.create(place.database, place.schema, row["name"], row["type"])) %}
+        {% for name, found in cancer_survival.found_in(place.database, place.schema).items() %}
+            {% if name not in in_use and name.removesuffix("__dbt_backup") in ours %}
+                {% do adapter.drop_relation(api.Relation.create(place.database, place.schema, name, found.type)) %}
             {% endif %}
         {% endfor %}
     {% endfor %}

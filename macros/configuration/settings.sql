@@ -43,11 +43,3 @@
     {% endif %}
     {% do return(memory.settings) %}
 {% endmacro %}
-
-{# A mapping that lasts for one dbt command. `graph` is the one thing that all models share. Only under `execute`. #}
-{% macro run_memory() %}
-    {% if graph.get("survival_memory", {}).get("invocation_id") != invocation_id %}
-        {% do graph.update(survival_memory={"invocation_id": invocation_id}) %}
-    {% endif %}
-    {% do return(graph.survival_memory) %}
-{% endmacro %}

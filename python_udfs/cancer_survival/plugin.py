@@ -1,5 +1,6 @@
 """The dbt-duckdb plugin: it registers the UDFs on the warehouse's connection."""
 
+import atexit
 import gc
 from functools import cache
 from typing import Any
@@ -31,6 +32,10 @@ class Plugin(BasePlugin):  # type: ignore[misc]
 
 @cache
 def _spare_the_collector() -> None:
-    """dbt's modules last as long as the process, so the garbage collector need not walk them again and again."""
+    """dbt's modules last as long as the process, so the garbage collector need not walk them again and again.
+
+    dbt leaves a few thousand small objects behind each model, about 30 MB in a run. These can wait for the exit.
+    """
     gc.freeze()
-    gc.set_threshold(50_000)
+    gc.set_threshold(400_000)
+    atexit.register(gc.freeze)

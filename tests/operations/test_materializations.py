@@ -8,7 +8,7 @@ import yaml
 from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
 
-from support.pipeline import PROJECT, Warehouse, attempt, write_inputs
+from support.pipeline import PROJECT, Warehouse, attempt, build, write_inputs
 
 CONTRACTED = ("reordered", "wrong_type", "extra_column", "missing_column", "failing_query")
 SOUND = "select 'a' as label, 1 as number"
@@ -36,6 +36,7 @@ COLUMNS = [
 def rebuilt(tmp_path_factory):
     folder = tmp_path_factory.mktemp("materializations")
     shutil.copytree(PROJECT / "macros/materializations", folder / "macros")
+    shutil.copy(PROJECT / "macros/configuration/quoting.sql", folder / "macros")
     (folder / "models").mkdir()
     settings = {"+materialized": "survival_table", "+persist_docs": {"relation": True, "columns": True}}
     contract = {"description": "It's small.", "config": {"contract": {"enforced": True}}, "columns": COLUMNS}
@@ -105,3 +106,23 @@ def test_an_old_warehouse_loses_what_is_no_longer_made(tmp_path):
     assert warehouse.rows("survival_coefficients").empty
     assert "coefficient" in warehouse.rows("survival_coefficients")
     assert "lung" in set(warehouse.rows("survival_site_groups")["site_group"])
+
+
+def test_a_table_that_nobody_asked_for_is_made_again_unless_it_is_as_promised(tmp_path):
+    faults = {
+        "survival_coefficients": "insert into {} (term) values ('age')",
+        "survival_trends": "comment on column {}.p_value is 'Of an earlier release.'",
+        "survival_indices": "alter table {} alter estimate type varchar",
+        "survival_tests": "alter table {} drop column p_value",
+    }
+    variables = {"survival_closing_date": "2019-12-31", "survival_inputs": write_inputs(tmp_path, incidence="age\n")}
+    models = " ".join([*faults, "survival_prevalence"])
+    columns = "select table_name, column_name, data_type, comment from duckdb_columns() where not internal order by all"
+    promised = build(tmp_path, variables, models, verb="run").query(columns)
+    with duckdb.connect(tmp_path / "warehouse.duckdb") as connection:
+        connection.execute(";".join(fault.format(table) for table, fault in faults.items()))
+    shutil.rmtree(tmp_path / "target")
+    warehouse = build(tmp_path, variables, models, verb="run")
+    assert warehouse.query(columns).equals(promised)
+    assert warehouse.rows("survival_coefficients").empty
+    assert {script.stem for script in tmp_path.glob("target/run/**/*.sql")} == set(faults)

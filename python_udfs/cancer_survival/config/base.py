@@ -16,7 +16,7 @@ UNKNOWN_KEY = "there is no setting"
 class Section(BaseModel):
     """A mapping of settings that refuses keys it does not know."""
 
-    model_config = ConfigDict(frozen=True, coerce_numbers_to_str=True, allow_inf_nan=False)
+    model_config = ConfigDict(frozen=True, coerce_numbers_to_str=True, allow_inf_nan=False, defer_build=True)
     key_prefix: ClassVar[str] = ""
 
     @model_validator(mode="before")
