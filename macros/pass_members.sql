@@ -20,7 +20,7 @@
         {{ exit_date }} - diagnosis_date as days_followed,
         {{ observed_to }} - diagnosis_date as days_to_closing,
         {{ cancer_survival.exit_status("exit_status = 'died'", "exit_date", observed_to) }} as exit_status,
-        exit_cause,
+        {{ cancer_survival.known_cause("exit_cause") }} as known_cause,
         diagnosis_date,
         has_year_only_date,
         exact_age,

@@ -26,7 +26,7 @@
         then 'invalid_date:' || loss_column
         when {{ is_active }} and alive_column is not null and ending is null
         then 'invalid_date:' || alive_column
-        when coalesce(sex, '') not in ('male', 'female')
+        when sex is null or sex not in ('male', 'female')
         then 'unknown_sex:incidence.sex'
         when basis = 'death_certificate'
         then 'death_certificate_only'

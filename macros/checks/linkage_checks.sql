@@ -48,5 +48,5 @@
 
 {# A spreadsheet turns a long number into 1.23457E+11, which many patients then share. #}
 {% macro is_rounded(id) -%}
-    (contains({{ id }}, '+') and regexp_full_match({{ id }}, '\d([.,]\d+)?[eE]\+\d+'))
+    if(contains({{ id }}, '+'), regexp_full_match({{ id }}, '\d([.,]\d+)?[eE]\+\d+'), false)
 {%- endmacro %}

@@ -1,7 +1,7 @@
 -- One row per pass and case. Times are days since diagnosis, not yet cut at the horizon.
 -- Without a life table, the columns that locate a case in it are null.
 -- depends_on: {{ ref("int_survival__checks") }}
-{% set unknown_cause = cancer_survival.literal(cancer_survival.settings().get("unknown_cause")) %}
+{% set unknown_cause = cancer_survival.exit_causes().get(cancer_survival.settings().get("unknown_cause")) %}
 
 with
     members as (
@@ -23,8 +23,8 @@ select
     exit_day,
     if(died, greatest(days_to_closing, exit_day), exit_day) as potential_day,
     exit_status,
-    case when died then if(exit_cause = 'unknown', {{ unknown_cause }}, exit_cause) end as exit_cause,
-    died and exit_cause = 'unknown' as is_cause_unknown,
+    if(died, coalesce(known_cause, {{ unknown_cause }}), null) as exit_cause,
+    died and known_cause is null as is_cause_unknown,
     diagnosis_date,
     exact_age,
     populations.population_id,

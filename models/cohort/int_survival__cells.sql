@@ -10,7 +10,7 @@ with
             count(*) as cases,
             count(*) filter (where entry_day = 0) as new_cases,
             count(*) filter (where has_year_only_date) as year_only_cases,
-            bool_or(exit_cause in ('cancer', 'other')) as has_causes
+            count(known_cause) > 0 as has_causes
         from {{ ref("int_survival__members") }}
         group by all
     )

@@ -82,7 +82,7 @@ select
     case
         when is_duplicate then 'duplicate' when is_included then 'included' else split_part(verdict, ':', 1)
     end as exclusion_reason,
-    nullif(sex, 'unknown') as sex,
+    nullif(sex, 'unknown')::varchar as sex,
     birth_date,
     diagnosis_date,
     exact_age,
@@ -90,7 +90,7 @@ select
     site_text as site,
     site_group,
     morphology_text as morphology,
-    behaviour,
+    behaviour::varchar as behaviour,
     if(basis in ('death_certificate', 'autopsy'), basis, basis_of_diagnosis_text) as basis_of_diagnosis,
     {% if "age_group" in incidence.names %} age_group
     {% else %} {{ cancer_survival.group_label("judged.completed_age", settings.get("age_breaks", [0])) }}
@@ -98,11 +98,14 @@ select
     {% if "diagnosis_period" in incidence.names %} diagnosis_period
     {% elif settings.get("period_breaks") %}
         {{ cancer_survival.group_label("judged.diagnosis_year", settings.period_breaks) }}
-    {% else %} (divide(judged.diagnosis_year, 5) * 5) || '-' || (divide(judged.diagnosis_year, 5) * 5 + 4)
+    {% else %}
+        list_transform(range(0, 2100, 5), lambda start:start || '-' || (start + 4))[
+            divide(judged.diagnosis_year, 5) + 1
+        ]
     {% endif %} as diagnosis_period,
     if(is_included, exit_date, null) as exit_date,
-    if(is_included, exit_status, null) as exit_status,
-    if(is_included, if(is_one_of_several, cause_if_one_of_several, cause_if_only_cancer), null) as exit_cause,
+    if(is_included, exit_status, null)::varchar as exit_status,
+    if(is_included, if(is_one_of_several, cause_if_one_of_several, cause_if_only_cancer), null)::varchar as exit_cause,
     if(is_included, coalesce(tumour_order, 1), null)::integer as tumour_order,
     coalesce(patient_tumours, is_included::integer)::integer as patient_tumours,
     is_included

@@ -20,18 +20,18 @@ with
         where {{ has_follow_up }} and not {{ cancer_survival.is_unconfirmed() }}
     ),
 
-    events(patient_id, date_column, vital_status, cause_of_death, earliest, latest) as (
-        select patient_id, 'deaths.death_date', 'dead', cause_of_death, death_earliest, death_latest
+    events(patient_id, date_column, vital_status, cause_of_death_id, earliest, latest) as (
+        select patient_id, 'deaths.death_date', 'dead', cause_of_death_id, death_earliest, death_latest
         from ({{ cancer_survival.understood("deaths") }})
 
         union all
 
-        select patient_id, 'contacts.contact_date', vital_status, cause_of_death, contact_earliest, contact_latest
+        select patient_id, 'contacts.contact_date', vital_status, cause_of_death_id, contact_earliest, contact_latest
         from ({{ cancer_survival.understood("contacts") }})
 
         union all
 
-        select patient_id, 'incidence.death_date', 'dead', cause_of_death, death_earliest, death_latest
+        select patient_id, 'incidence.death_date', 'dead', cause_of_death_id, death_earliest, death_latest
         from on_record
         where tells_of_death
 
@@ -42,7 +42,7 @@ with
             patient_id,
             '{{ status_column }}',
             coalesce(vital_status, '{{ "unknown" if cancer_survival.deaths_rest_on_vital_status() else "alive" }}'),
-            cause_of_death,
+            cause_of_death_id,
             last_contact_earliest,
             last_contact_latest
         from on_record

@@ -14,8 +14,8 @@ with
             max(if(is_dead, earliest, null)) as death_earliest,
             min(if(is_dead, latest, null)) as death_latest,
             min(if(is_dead, date_column, null)) as death_column,
-            min(if(is_dead, cause_of_death, null)) as one_cause,
-            max(if(is_dead, cause_of_death, null)) as another_cause,
+            min(if(is_dead, cause_of_death_id, null)) as one_cause,
+            max(if(is_dead, cause_of_death_id, null)) as another_cause,
             max(if(is_alive, earliest, null)) as seen_earliest,
             max(if(is_alive, latest, null)) as seen_latest,
             min(if(is_alive, date_column, null)) as alive_column
@@ -28,7 +28,7 @@ select
     death_earliest,
     death_latest,
     death_column,
-    if(one_cause = another_cause, one_cause, null) as cause_of_death,
+    if(one_cause = another_cause, one_cause, null) as cause_of_death_id,
     -- A death outranks a later "alive".
     if(seen_earliest > death_latest, null, seen_earliest) as alive_earliest,
     if(seen_earliest > death_latest, null, seen_latest) as alive_latest,

@@ -3,6 +3,7 @@
 {{ config(materialized="survival_view") }}
 {% set settings = cancer_survival.settings() %}
 {% set closing_date = cancer_survival.literal(settings.get("closing_date")) ~ "::date" %}
+{% set ending = cancer_survival.codes(["death", "loss", "last_contact"]) %}
 
 with
     several as (
@@ -19,14 +20,14 @@ with
 
     linked as (
         select
-            incidence.* exclude (cause_of_death, diagnosis_earliest, diagnosis_latest, death_earliest, death_latest),
+            incidence.* exclude (cause_of_death_id, diagnosis_earliest, diagnosis_latest, death_earliest, death_latest),
             incidence.diagnosis_earliest as written_earliest,
             incidence.diagnosis_latest as written_latest,
-            follow_up.* exclude (patient_id, cause_of_death),
+            follow_up.* exclude (patient_id, cause_of_death_id),
             losses.loss_earliest,
             losses.loss_latest,
             losses.loss_column,
-            coalesce(nullif(incidence.cause_of_death, 'unknown'), follow_up.cause_of_death) as cause_of_death,
+            if(cause_of_death != 'unknown', incidence.cause_of_death_id, follow_up.cause_of_death_id) as cause_id,
             -- Months become the nearest day that does not cross into the next month.
             coalesce(
                 round(survival_days_number),
@@ -91,11 +92,11 @@ with
             case
                 -- A death after a loss is not counted.
                 when death_earliest <= coalesce(loss_latest, death_earliest)
-                then 'death'
+                then {{ ending.death }}
                 when loss_earliest is not null
-                then 'loss'
+                then {{ ending.loss }}
                 when {{ settings.get("follow_up") == "active" }} and alive_earliest is not null
-                then 'last_contact'
+                then {{ ending.last_contact }}
             end as ending,
             case
                 ending when 'death' then death_latest when 'loss' then loss_latest when 'last_contact' then alive_latest

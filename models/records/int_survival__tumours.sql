@@ -4,6 +4,19 @@
 {% set closing_date = cancer_survival.literal(settings.get("closing_date")) ~ "::date" %}
 
 with
+    causes as (
+        select distinct
+            meaning_id as cause_id,
+            meaning as cause,
+            {{ cancer_survival.known_cause("meaning") }} as stated,
+            category,
+            cause_group,
+            is_malignant_code
+        from {{ ref("int_survival__values") }}
+        left join {{ ref("int_survival__sites") }} on meaning = site and morphology is null
+        where field = 'cause_of_death'
+    ),
+
     dated as (
         select
             * replace (coalesce(nullif(overriding_sex, 'unknown'), sex) as sex),
@@ -48,7 +61,11 @@ select
     if(birth_date is null or has_imputed_age, floor(exact_age), calendar_age)::integer as completed_age,
     coalesce(aged.site_group, sites.site_group) as site_group,
     coalesce(aged.behaviour, sites.morphology_behaviour) as behaviour,
-    if(reporting_source in ('death_certificate', 'autopsy'), reporting_source, aged.basis_of_diagnosis) as basis,
+    if(
+        reporting_source in ('death_certificate', 'autopsy'),
+        cast_to_type(reporting_source, aged.basis_of_diagnosis),
+        aged.basis_of_diagnosis
+    ) as basis,
     has_imputed_age or coalesce(end_earliest < end_latest, false) as has_imputed_date,
     -- A span of over 200 days is a year, perhaps cut short by another date.
     greatest(written_latest - written_earliest, end_latest - end_earliest) > 200
@@ -64,7 +81,9 @@ select
     least(end_date, {{ closing_date }}) as exit_date,
     {{ cancer_survival.exit_status("ending = 'death'", "end_date", closing_date) }} as exit_status,
     {{ cancer_survival.exit_cause("seer.counts_for_only_cancer") }} as cause_if_only_cancer,
-    {{ cancer_survival.exit_cause("seer.counts_for_one_of_several") }} as cause_if_one_of_several,
+    {% if settings.get("cancer_deaths") == "seer" %} {{ cancer_survival.exit_cause("seer.counts_for_one_of_several") }}
+    {% else %} cause_if_only_cancer
+    {% endif %} as cause_if_one_of_several,
     case
         when coalesce(aged.behaviour, sites.morphology_behaviour) is not null
         then coalesce(aged.behaviour, sites.morphology_behaviour) not in ('0', '1', '2')
@@ -76,11 +95,9 @@ left join
     {{ ref("int_survival__sites") }} as sites
     on aged.site is not distinct from sites.site
     and nullif(aged.morphology, 'unknown') is not distinct from sites.morphology
-left join
-    (select * from {{ ref("int_survival__sites") }} where morphology is null) as causes
-    on aged.cause_of_death = causes.site
+left join causes using (cause_id)
 left join
     {{ ref("int_survival__seer_causes") }} as seer
     on sites.seer_site = seer.seer_site
     and sites.is_melanoma = seer.is_melanoma
-    and aged.cause_of_death = seer.cause
+    and causes.cause = seer.cause

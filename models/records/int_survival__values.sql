@@ -31,5 +31,7 @@ with
         group by input, field, closing_date
     )
 
-select * replace (earliest::date as earliest, latest::date as latest)
+select
+    * replace (earliest::date as earliest, latest::date as latest),
+    if(meaning is null, null, dense_rank() over (order by meaning))::integer as meaning_id
 from readings

@@ -12,7 +12,7 @@ import pytest
 
 from cancer_survival.config.sources import RecordSource
 from cancer_survival.errors import Refusal
-from cancer_survival.inputs import reading, typed_files
+from cancer_survival.inputs import queries, reading, typed_files
 from cancer_survival.inputs.columns import ColumnMap
 
 CLEAN = "patient_id,sex,diagnosis_date,age,region\n007,1,2005-03-01,61,Genève\n08,2,2006-12-31,,\n"
@@ -86,6 +86,14 @@ PYTHON_READS = {
 def test_text_files(tmp_path, target, form):
     assert cells(saved(tmp_path, (DUCKDB_READS | PYTHON_READS)[form])) == CELLS
     assert target.exists() == (form in PYTHON_READS)
+
+
+@pytest.mark.parametrize("pad", ["", " ", "\u00a0", "\u3000"])
+def test_identifiers_and_dates_are_staged_without_their_padding(tmp_path, pad):
+    path = saved(tmp_path, f"{HEADER}{pad}007,1,2005-03-01{pad},61\n{pad},,,\n")
+    source = reading.open_input(ColumnMap("incidence", RecordSource(file=str(path))))
+    rows = duckdb.sql(f'select "written:patient_id", diagnosis_date from ({queries.staged(source)})').fetchall()
+    assert rows == [("007", date(2005, 3, 1))]
 
 
 def test_a_named_code_page_is_used(tmp_path):

@@ -79,6 +79,11 @@ def test_what_is_understood(name, meanings):
     assert (dict(zip(expected, found, strict=True)), said) == (expected, "")
 
 
+def test_every_meaning_is_among_its_field_s_words_which_are_all_that_sql_can_hold():
+    for field in all_fields().values():
+        assert {*field.patterns.values(), *field.plain} - {"unclear"} <= field.words.keys()
+
+
 @pytest.mark.parametrize(
     ("name", "text"),
     [

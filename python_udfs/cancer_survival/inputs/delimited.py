@@ -40,6 +40,7 @@ class Survey:
     is_utf8: bool = True
     has_quotes: bool = False
     has_stray_characters: bool = False
+    may_have_spaces: bool = False
     lines: int = 0
     is_plain: bool = True
     """Whether every line has the header's separators and line end, and no quotes: DuckDB cannot fail on that."""
@@ -101,6 +102,9 @@ class DelimitedFile(InputFile):
                 f"a double quote near line {line:,} is not closed where its cell ends. Correct the line."
             ) from None
 
+    def may_be_padded(self) -> bool:
+        return self._survey.may_have_spaces
+
     def all_rows(self) -> Iterator[Sequence[str]]:
         return csv.reader(_without_padding(self._lines(self._encoding), self._separator), delimiter=self._separator)
 
@@ -148,6 +152,7 @@ class DelimitedFile(InputFile):
                 survey.is_utf8 = survey.is_utf8 and _decodes(decoder, block)
                 survey.has_quotes |= b'"' in marks
                 survey.has_stray_characters |= any(character in marks for character in stray)
+                survey.may_have_spaces |= b" " in block or not block.isascii()
                 survey.lines += lines
                 survey.is_plain = (
                     survey.is_plain

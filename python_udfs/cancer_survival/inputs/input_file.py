@@ -41,6 +41,10 @@ class InputFile(ABC):
                 raise Refusal(f"a row has over {MAX_ROW:,} characters. Export it without its long texts.")
         return read_csv(copy, ",", len(self.header))
 
+    def may_be_padded(self) -> bool:
+        """Whether the cells of `relation` may begin or end in a space of any kind."""
+        return True
+
     def all_rows(self) -> Iterator[Sequence[str]]:
         """Every row as it stands, with the titles and the header."""
         return chain([self.header], self.rows())

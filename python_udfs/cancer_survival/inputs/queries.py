@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from cancer_survival.config.fields import BLANKS
+from cancer_survival.config.fields import BLANKS, Field
 from cancer_survival.inputs.reading import OWN, Input, Part, WarehouseTable
 from cancer_survival.quoting import identifier, literal
 
@@ -43,16 +43,20 @@ def distinct_values(source: Input, table: str) -> str:
 def understood(source: Input, table: str, values: str, wanted: list[str] | None) -> str:
     """The staged rows with the meanings of the wanted fields, or of all, which are null if the input lacks them.
 
-    A coded field gives its meaning, <field>_text and <field>_number. A date gives the first and last day that it can
-    mean as <event>_earliest and <event>_latest, and has_<event>_date. With all fields come the carried columns, as
-    "own:<name>".
+    A coded field gives its meaning, <field>_id for that meaning, <field>_text and <field>_number. A date gives the
+    first and last day that it can mean as <event>_earliest and <event>_latest, and has_<event>_date. With all fields
+    come the carried columns, as "own:<name>".
     """
     known = source.columns.known
     columns, joins = ["staged.rowid + 1 as record_id"], {}
 
     def reading(name: str, staged_column: str, part: str) -> str:
         alias = identifier(f"read:{name}")
-        rows = f"from {values} where input = '{source.name}' and field = {literal(name)} and written is not null"
+        meaning = f"try_cast(meaning as {_meaning_type(known.get(name, OWN))})"  # it may run before the `where`
+        rows = (
+            f"select * replace ({meaning} as meaning) from {values} "
+            f"where input = '{source.name}' and field = {literal(name)} and written is not null"
+        )
         joins[name] = f"left join ({rows}) as {alias} on staged.{staged_column} = {alias}.written"
         return f"{alias}.{part}"
 
@@ -74,7 +78,8 @@ def understood(source: Input, table: str, values: str, wanted: list[str] | None)
         elif known[name].type == "date":
             columns.append(f"null::date as {event}_earliest, null::date as {event}_latest, false as has_{name}")
         elif known[name].type != "date_part":
-            columns.append(f"{of(name, 'meaning')} as {name}, {of(name, 'text')} as {name}_text")
+            columns.append(f"{of(name, 'meaning', _meaning_type(known[name]))} as {name}")
+            columns.append(f"{of(name, 'meaning_id', 'integer')} as {name}_id, {of(name, 'text')} as {name}_text")
             columns.append(f"{of(name, 'number', 'double')} as {name}_number")
     if not wanted:
         columns += [f"{of(name, 'text')} as {identifier(f'own:{alias}')}" for alias, name in source.carried.items()]
@@ -90,7 +95,7 @@ def _part(source: Input, number: int, relation: str) -> str:
     cells = ", ".join(f"c{place}" for place in range(len(part.table.header)))
     texts = [f"{_text(source, part, name)} as {_written(name)}" for name in part.places]
     columns = [f"{_cell(source, part, name, number)} as {_written(name)}" for name in part.places]
-    filled = ", ".join(_trimmed(f"c{place}::varchar") for place in part.places.values())
+    filled = ", ".join(f"nullif({_trimmed(part, f'c{place}::varchar')}, '')" for place in part.places.values())
     rows = f"from {relation} as cells({cells})\nwhere coalesce({filled}) is not null"  # an empty row is no record
     return f"\nselect {_list(columns)}\nfrom (\nselect {_list(texts)}\n{rows}\n)\n"
 
@@ -106,7 +111,7 @@ def _text(source: Input, part: Part, name: str) -> str:
     elif part.table.decimal_commas and _type(source, name) != "identifier":  # and 1,5 among semicolons is 1.5
         pointed = rf"regexp_replace({cell}, '^\s*(-?\d+),(\d+([eE][-+]?\d+)?)\s*$', '\1.\2')"
         cell = f"if(contains({cell}, ','), {pointed}, {cell})"
-    return cell if name in source.interpreted and _type(source, name) != "date_part" else f"trim({cell})"
+    return cell if name in source.interpreted and _type(source, name) != "date_part" else _trimmed(part, cell)
 
 
 def _cell(source: Input, part: Part, name: str, number: int) -> str:
@@ -123,6 +128,11 @@ def _cell(source: Input, part: Part, name: str, number: int) -> str:
 
 def _type(source: Input, name: str) -> str:
     return source.columns.known.get(name, OWN).type
+
+
+def _meaning_type(declared: Field) -> str:
+    """A field of words has no other meanings, and an enum is much quicker to compare than text."""
+    return f"enum({', '.join(map(literal, sorted(declared.words)))})" if declared.type == "words" else "varchar"
 
 
 def _date(source: Input, event: str) -> list[str]:
@@ -148,8 +158,8 @@ def _written(name: str) -> str:
     return identifier(f"written:{name}")
 
 
-def _trimmed(text: str) -> str:
-    return f"nullif(trim({text}), '')"
+def _trimmed(part: Part, text: str) -> str:
+    return f"trim({text})" if part.table.may_be_padded() else text
 
 
 def _or_null(text: str | None) -> str:

@@ -42,6 +42,9 @@ class WarehouseTable:
     def zoned(self) -> list[int]:
         return [place for place, kind in enumerate(self.types.values()) if kind == "TIMESTAMP WITH TIME ZONE"]
 
+    def may_be_padded(self) -> bool:
+        return True
+
     def value_labels(self, place: int) -> dict[str, str]:
         return {}
 
