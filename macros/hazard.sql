@@ -10,10 +10,13 @@
 {%- endmacro %}
 
 {# From the start of the case's diagonal: whole years of age, then the part-year before and after New Year. #}
+{% macro hazard_to_birthday(hazards, birth_fraction) -%}
+    ({{ hazards }}.cumulative + {{ hazards }}.cumulative_slope * {{ birth_fraction }})
+{%- endmacro %}
+
 {% macro hazard_to_age(hazards, birth_fraction, age) -%}
     (
-        {{ hazards }}.cumulative
-        + {{ hazards }}.cumulative_slope * {{ birth_fraction }}
+        {{ cancer_survival.hazard_to_birthday(hazards, birth_fraction) }}
         + {{ hazards }}.rate * ({{ age }} - {{ hazards }}.age)
         + {{ hazards }}.new_year_change * greatest({{ age }} - {{ hazards }}.age + {{ birth_fraction }} - 1, 0)
     )
@@ -23,6 +26,39 @@
     (
         {{ cancer_survival.hazard_to_age(hazards, case ~ ".birth_fraction", cancer_survival.age_on(case, day)) }}
         - {{ case }}.hazard_at_diagnosis
+    )
+{%- endmacro %}
+
+{#
+    The same within one `year` of follow-up, as columns for `hazard_in_year`. It is a line with two bends, at the
+    birthday and at New Year, and each bend is a multiple of the distance from it. `younger` and `older` are the
+    hazards of the case's two ages in that year.
+#}
+{% macro hazard_through_year(case, younger, older, year) -%}
+    {%- set start = cancer_survival.years_in_days(year) -%}
+    {%- set year_days = cancer_survival.years_in_days("1") -%}
+    {{ cancer_survival.years_in_days(older ~ ".age - " ~ case ~ ".exact_age") }} as birthday,
+    birthday - {{ cancer_survival.years_in_days(case ~ ".birth_fraction") }} as younger_new_year,
+    (younger_new_year < {{ start }})::double as is_past_new_year,
+    younger_new_year + is_past_new_year * {{ year_days }} as new_year,
+    ({{ older }}.rate - {{ younger }}.rate - {{ younger }}.new_year_change) / (2 * {{ year_days }}) as birthday_bend,
+    (is_past_new_year * {{ older }}.new_year_change + (1 - is_past_new_year) * {{ younger }}.new_year_change)
+    / (2 * {{ year_days }}) as new_year_bend,
+    ({{ younger }}.rate + is_past_new_year * {{ younger }}.new_year_change) / {{ year_days }}
+    + birthday_bend
+    + new_year_bend as slope,
+    {{ cancer_survival.hazard_to_birthday(older, case ~ ".birth_fraction") }}
+    - {{ case }}.hazard_at_diagnosis
+    - slope * birthday
+    - new_year_bend * abs(birthday - new_year) as intercept
+{%- endmacro %}
+
+{% macro hazard_in_year(day) -%}
+    (
+        intercept
+        + slope * {{ day }}
+        + birthday_bend * abs({{ day }} - birthday)
+        + new_year_bend * abs({{ day }} - new_year)
     )
 {%- endmacro %}
 

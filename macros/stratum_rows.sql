@@ -1,8 +1,8 @@
 {#
     Calls a UDF once for each stack of the strata that meet `where`, and gives its rows with their analysis and stratum.
-    The UDF takes the stack's options, its strata, and its rows of each of `tables`: intervals, days or both.
+    The UDF takes the stack's options, its strata, and its rows of each of `tables`, such as days.
 #}
-{% macro stratum_rows(function_name, tables=["intervals", "days"], where="subdivision is null", labelled=true) %}
+{% macro stratum_rows(function_name, tables, where="subdivision is null", labelled=true) %}
     {% set strata = ref("int_survival__strata") %}
     {% for first, last in cancer_survival.stratum_batches() %}
         {{ "union all" if not loop.first }}
@@ -12,13 +12,16 @@
                     select * from {{ strata }} where stratum_id between {{ first }} and {{ last }} and {{ where }}
                 ),
 
+                -- A window hands out its rows a few at a time, so one core can store results while another computes.
                 stacks as (
                     select
                         stack_id,
-                        any_value(options) as options,
-                        list(struct_pack(stratum_id, standard_weights := options.standard_weights)) as members
+                        options,
+                        list(struct_pack(stratum_id, standard_weights := options.standard_weights)) over stack
+                        as members
                     from strata
-                    group by all
+                    window stack as (partition by stack_id)
+                    qualify stratum_id = min(stratum_id) over stack
                 ),
 
                 {% for name in tables %}
@@ -60,7 +63,7 @@
         ) as labels
 {% endmacro %}
 
-{# Ranges of stratum_id with about 50,000 intervals each. Lists cannot spill to disk, so this bounds their memory. #}
+{# Ranges of stratum_id with about 150,000 intervals each. Lists cannot spill to disk, so this bounds their memory. #}
 {% macro stratum_batches() %}
     {% set strata = ref("int_survival__strata") %}
     {% set memory = cancer_survival.run_memory() if execute else {} %}
@@ -69,7 +72,7 @@
     {% set query %}
         select min(stratum_id), max(stratum_id)
         from (
-            select stratum_id, divide(sum(len(options.breaks_months)) over (order by stratum_id), 50000) as batch
+            select stratum_id, divide(sum(len(options.breaks_months)) over (order by stratum_id), 150000) as batch
             from {{ strata }}
         )
         group by batch

@@ -7,7 +7,8 @@ import numpy as np
 
 from cancer_survival.config.reliability import Reliability
 from cancer_survival.simulation import Scenario, simulate
-from cancer_survival.statistics.counts import IntervalSums
+from cancer_survival.statistics.intervals import interval_sums
+from cancer_survival.statistics.stratum import Options
 from cancer_survival.statistics.symptoms import dominant_share
 from validation.tables import markdown
 from validation.warehouse import build_tables
@@ -17,6 +18,7 @@ SIZES = (200, 1000, 5000)
 YEARS = (5, 10, 15)
 THRESHOLDS = (0.03, Reliability().maximum_share_one_case, 0.1)
 MONTHS = 3
+SUMS = ("int_survival__boundary_sums", "int_survival__partial_sums")
 
 
 def section(folder: Path, replicates: int) -> dict[str, Any]:
@@ -30,12 +32,14 @@ def section(folder: Path, replicates: int) -> dict[str, Any]:
     warehouse = build_tables(folder, inputs, {"closing_date": SCENARIO.closing, "analyses": analyses}, ["estimates"])
     rows = []
     for size in SIZES:
-        found = warehouse.query(
-            "from int_survival__intervals semi join (from int_survival__strata where analysis = ?) using (stratum_id)",
-            str(size),
+        strata = warehouse.query("select stratum_id, options from int_survival__strata where analysis = ?", str(size))
+        ids = np.sort(strata["stratum_id"].to_numpy())
+        found = (warehouse.query(f"from {name} where stratum_id between {ids[0]} and {ids[-1]}") for name in SUMS)
+        boundary_rows, partial_rows = (
+            {str(name): column.to_numpy() for name, column in each.items()} for each in found
         )
-        table = {str(name): column.to_numpy() for name, column in found.items()}
-        sums = IntervalSums.from_table(table, 1, 12 * YEARS[-1] // MONTHS, np.unique(table["stratum_id"]))
+        options = Options(**strata["options"][0])
+        sums = interval_sums(options, boundary_rows, partial_rows, ids)
         shares = dominant_share(sums.total())
         largest = [shares[:, : 12 * years // MONTHS].max(axis=1) for years in YEARS]
         cells = (" / ".join(f"{100 * np.mean(each > limit):.0f}" for limit in THRESHOLDS) for each in largest)

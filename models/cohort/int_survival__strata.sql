@@ -31,6 +31,10 @@ with
 
     strata as (select *, dense_rank() over (order by cohort_id, len(weights), size_class, turn) as stack_id from sized),
 
+    passes as (
+        select pass_id, list(day order by step) as boundary_days from {{ ref("int_survival__boundaries") }} group by all
+    ),
+
     inputs as (
         select
             exists (from {{ ref("int_survival__populations") }}) as has_life_table,
@@ -61,6 +65,9 @@ select
         strata.conditional_on_months,
         strata.methods,
         strata.reported_months,
+        strata.standardised_risks,
+        passes.boundary_days,
+        is_subdivision := strata.subdivision is not null,
         strata.confidence,
         strata.confidence_level,
         strata.variance,
@@ -76,5 +83,6 @@ select
         )
     ) as options
 from strata
+inner join passes on strata.pass_id = passes.pass_id
 cross join inputs
 left join strata as parents on strata.parent_cohort_id = parents.cohort_id and strata.own_levels = parents.levels

@@ -5,7 +5,7 @@
     "analysis": "varchar", "approach": "varchar", "period": "varchar", "has_late_entry": "boolean",
     "grouping_columns": "varchar[]", "series_labels": "varchar[]", "standard": "varchar",
     "breaks_months": "double[]", "conditional_on_months": "double[]",
-    "methods": "varchar[]", "reported_months": "double[]",
+    "methods": "varchar[]", "reported_months": "double[]", "standardised_risks": "boolean",
     "confidence": "varchar", "confidence_level": "double", "variance": "varchar", "merge_age_groups_below": "integer",
     "pass_id": "integer", "selection_bit": "integer", "level_positions": "integer[]",
 } %}

@@ -1,33 +1,98 @@
--- One row per cell and boundary: sums of the population hazard since diagnosis, and of the weight exp(hazard).
--- This is the one query that meets every case at every boundary, and it stores none of those rows.
+-- One row per stratum, age group (band) and block of up to 12 boundaries within one year of follow-up: at each
+-- boundary after diagnosis, sums of the population hazard since diagnosis, and of the weight exp(hazard).
+-- This is the one query that meets every case at every boundary. As columns, the boundaries share its joins.
+{% set slots = range(1, 13) %}
+{% set has_late_entry = cancer_survival.settings().get("cohorts", []) | selectattr("has_late_entry") | list %}
+
 with
+    boundaries as (
+        select
+            *,
+            ceil({{ cancer_survival.days_in_years("day") }})::integer - 1 as year,
+            divide(row_number() over (partition by pass_id, year order by step) - 1, {{ slots | length }}) as turn
+        from {{ ref("int_survival__boundaries") }}
+        where day > 0
+    ),
+
+    blocks as materialized(
+        select
+            pass_id,
+            has_late_entry,
+            year,
+            min(step) as first_step,
+            count(*)::integer as boundaries,
+            {% for slot in slots %}
+                coalesce(list(day order by step)[{{ slot }}], max(day)) as day_{{ slot }},
+            {% endfor %}
+        from boundaries
+        group by pass_id, has_late_entry, year, turn
+    ),
+
+    years as (
+        select
+            blocks.*,
+            cell_id,
+            entry_day,
+            exit_day,
+            potential_day,
+            {{ cancer_survival.hazard_through_year("cases", "younger", "older", "blocks.year") }}
+        from {{ ref("int_survival__cases") }} as cases
+        inner join blocks using (pass_id)
+        inner join
+            {{ ref("int_survival__hazards") }} as younger
+            on younger.hazard_id = diagonal + floor(exact_age)::integer + blocks.year
+        inner join
+            {{ ref("int_survival__hazards") }} as older
+            on older.hazard_id = diagonal + floor(exact_age)::integer + blocks.year + 1
+        -- Only Ederer I and Hakulinen need those who are not at risk, and neither applies under late entry.
+        {% if has_late_entry %}
+            where not has_late_entry or (entry_day < day_{{ slots | last }} and day_1 <= exit_day)
+        {% endif %}
+    ),
+
     moments as (
         select
             cell_id,
-            step,
-            (entry_day < day or entry_day = 0) and day <= exit_day as is_at_risk,
-            day <= potential_day as is_potentially_at_risk,
-            {{ cancer_survival.cumulative_hazard("cases", "hazards", "day") }} as hazard,
-            exp(hazard) as weight,
-            hazard * is_at_risk::double as hazard_at_risk,
-            weight * is_at_risk::double as weight_at_risk
-        from {{ ref("int_survival__cases") }} as cases
-        inner join {{ ref("int_survival__boundaries") }} using (pass_id)
-        inner join
-            {{ ref("int_survival__hazards") }} as hazards
-            on hazards.hazard_id = {{ cancer_survival.hazard_id("cases", "day") }}
-        -- Only Ederer I and Hakulinen need those who are not at risk, and neither applies under late entry.
-        where not has_late_entry or ((entry_day < day or entry_day = 0) and day <= exit_day)
+            first_step,
+            boundaries,
+            {% for slot in slots %}
+                {{ cancer_survival.hazard_in_year("day_" ~ slot) }} as hazard_{{ slot }},
+                {% if has_late_entry %} (entry_day < day_{{ slot }})::double * {% endif %}
+                (day_{{ slot }} <= exit_day)::double as at_risk_{{ slot }},
+                (day_{{ slot }} <= potential_day)::double as potential_{{ slot }},
+            {% endfor %}
+        from years
+    ),
+
+    weighted as (
+        select *, {% for slot in slots %} exp(hazard_{{ slot }}) as weight_{{ slot }}, {% endfor %} from moments
+    ),
+
+    by_cell as (
+        select
+            cell_id,
+            first_step,
+            boundaries,
+            {% for slot in slots %}
+                sum(hazard_{{ slot }} * at_risk_{{ slot }}) as hazard_{{ slot }},
+                sum(hazard_{{ slot }} * at_risk_{{ slot }} * hazard_{{ slot }}) as squared_hazard_{{ slot }},
+                sum(weight_{{ slot }} * at_risk_{{ slot }}) as weight_{{ slot }},
+                max(weight_{{ slot }} * at_risk_{{ slot }}) as largest_weight_{{ slot }},
+                sum(1 / weight_{{ slot }}) as cohort_{{ slot }},
+                sum(1 / weight_{{ slot }} * potential_{{ slot }}) as potential_{{ slot }},
+            {% endfor %}
+        from weighted
+        group by cell_id, first_step, boundaries
     )
 
 select
-    cell_id,
-    step,
-    sum(hazard_at_risk) as hazard,
-    sum(hazard_at_risk * hazard_at_risk) as squared_hazard,
-    sum(weight_at_risk) as weight,
-    max(weight_at_risk) as largest_weight,
-    sum(1 / weight) as cohort_survivors,
-    sum(is_potentially_at_risk::double / weight) as potential_survivors
-from moments
-group by all
+    stratum_id,
+    band_id,
+    first_step,
+    boundaries,
+    sum(columns('^(hazard|squared_hazard|weight|cohort|potential)_\d')),
+    max(columns('^largest_weight_\d'))
+from by_cell
+inner join {{ ref("int_survival__cell_strata") }} using (cell_id)
+group by stratum_id, band_id, first_step, boundaries
+order by stratum_id  -- so that a batch of strata reads only its own rows

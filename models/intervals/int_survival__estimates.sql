@@ -1,4 +1,10 @@
--- One row per stratum, method, standardisation and reported time; with `survived_years`, one per conditional estimate;
--- and with `quantile`, one per quartile. They all come from each method's steps, which are computed once.
+-- One row per stratum, measure, method and time: all that has an estimate and limits, for the result tables to label.
+-- The measures share their sums and steps, which are computed once. `flags` are the notes, as bits.
+-- `given` is the quantile, or the months survived of a conditional estimate.
 -- A comparison needs estimates for its groups, but not for their layers.
-{{ cancer_survival.stratum_rows("survival_estimate_rows", where="coalesce(len(subdivision), 0) <= 1", labelled=false) }}
+{{ cancer_survival.stratum_rows(
+    "survival_estimate_rows",
+    ["boundary_sums", "partial_sums", "days"],
+    where="coalesce(len(subdivision), 0) <= 1",
+    labelled=false,
+) }}

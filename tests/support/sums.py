@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 
 from cancer_survival.config.reliability import Reliability
+from cancer_survival.statistics.arrays import flatten
 from cancer_survival.statistics.counts import IntervalSums
 from cancer_survival.statistics.estimates import estimates
 from cancer_survival.statistics.methods import methods
+from cancer_survival.statistics.reliability import in_words
 from cancer_survival.statistics.stratum import Options, Stratum
 
 RATE, YEAR = 0.02, 365.25
@@ -40,12 +42,19 @@ def stratum(*age_groups, months=(0, 12, 24), **changes):
             name: table[name].to_numpy() for name in table
         }
 
-    return Stratum(Options(**options), summed(intervals, "interval_number"), summed(days, "day"))
+    options = Options(**options)
+    sums = IntervalSums.from_table(summed(intervals, "interval_number"), options.groups, len(months) - 1)
+    return Stratum(options, sums, summed(days, "day"))
+
+
+def frame(parts):
+    return pd.concat(pd.DataFrame(flatten(rows)) for rows in parts)
 
 
 def estimate(of, method, years=1, standardisation="none"):
+    rows = frame(estimates(of, methods(of))).query("measure == 'survival'")
     return (
-        pd.concat(pd.DataFrame(rows) for rows in estimates(of, methods(of)) if "quantile" not in rows)
+        rows.assign(reliability_note=rows["flags"].map(in_words))
         .set_index(["method", "standardisation", "years"])
         .loc[method, standardisation, years]
     )

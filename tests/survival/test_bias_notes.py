@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 from support.sums import ALIVE, estimate, stratum
@@ -12,7 +11,14 @@ MONTHS = (0, 12, 24, 36)
 
 def with_sums(of, **columns):
     """Each column has a value for each age group and interval, in that order."""
-    return replace(of, interval_rows=of.interval_rows | {name: np.array(each) for name, each in columns.items()})
+    changed = {name: getattr(of.sums, name).copy() for name in columns}
+    for name, values in columns.items():
+        changed[name][of.sums.at_risk > 0] = values
+    return replace(of, sums=replace(of.sums, **changed))
+
+
+def sums_of(of):
+    return {name: values[of.sums.at_risk > 0] for name, values in vars(of.sums).items()}
 
 
 def note(of, method, years=1, standardisation="none"):
@@ -21,7 +27,7 @@ def note(of, method, years=1, standardisation="none"):
 
 def weighted(of, largest):
     """Everyone weighs 1, but for one survivor in each age group and interval."""
-    rows = of.interval_rows
+    rows = sums_of(of)
     sums = {f"weighted_{name}": rows[name] for name in ("deaths", "expected_deaths", "person_years")}
     return with_sums(of, **sums, largest_weight=largest, surviving_weight=rows["survivors"] - 1 + largest)
 
@@ -91,5 +97,5 @@ def test_missing_deaths_that_only_the_weights_show_are_noted_for_pohar_perme_alo
     # Each year 60 die, as expected. But they weigh 1, and those who should have died weigh 3 on average.
     exits = {(day, "other"): 60 for day in (180, 550, 900)}
     of = weighted(stratum({(10, "cancer"): 3000, **exits, ALIVE: 2900}, months=MONTHS), [1, 1, 1])
-    of = with_sums(of, weighted_expected_deaths=of.interval_rows["expected_deaths"] * 3)
+    of = with_sums(of, weighted_expected_deaths=sums_of(of)["expected_deaths"] * 3)
     assert ["fewer deaths" in note(of, method, 3) for method in ("pohar_perme", "person_years")] == [True, False]

@@ -3,7 +3,6 @@
 from math import exp, log, sqrt
 
 import numpy as np
-import pandas as pd
 import pytest
 from pytest import approx
 
@@ -15,13 +14,13 @@ from cancer_survival.statistics.excess_mortality import observed_against_expecte
 from cancer_survival.statistics.life_table import life_table
 from cancer_survival.statistics.methods import methods
 from cancer_survival.statistics.quantiles import survival_quantiles
-from support.sums import ALIVE, RATE, YEAR, estimate, stratum
+from support.sums import ALIVE, RATE, YEAR, estimate, frame, stratum
 
 Z = 1.959963984540054
 
 
 def crude(of, measure, method, cause):
-    rows = pd.concat(map(pd.DataFrame, competing_risks(of)))
+    rows = frame(competing_risks(of))
     return rows[(rows.measure == measure) & (rows.method == method) & (rows.cause == cause)].iloc[-1]
 
 
@@ -63,7 +62,7 @@ def test_a_step_exactly_onto_a_quartile_reaches_it_and_zero_passes_every_lower_l
 
 def test_daily_curves_reach_the_horizon_and_censor_other_deaths():
     cases = stratum({(100, "other"): 2, (1461, "cancer"): 2, ALIVE: 6}, months=(0, 48), variance="peto")
-    observed, by_cause = kaplan_meier_curves(cases)
+    observed, by_cause = kaplan_meier_curves(cases.options, cases.counts.total)
     assert observed["day"].tolist() == [100, 1461]
     assert observed["standard_error"] == approx([0.8 * sqrt(0.2 / 8), 0.6 * sqrt(0.4 / 6)])
     assert by_cause["censored"].tolist() == [2, 0]
@@ -79,7 +78,7 @@ def test_a_last_death_of_another_cause_ends_the_cause_specific_curve():
 
 def test_late_entrants_who_die_cannot_take_survival_below_zero():
     cases = stratum({(100, "cancer"): 4, ALIVE: 1})
-    cases.interval_rows["at_risk"], cases.interval_rows["entered"] = np.array([1, 1]), np.array([4, 0])
+    cases.sums.at_risk[:], cases.sums.entered[:] = [1, 1], [4, 0]
     assert life_table(cases)["conditional_survival"][0] == approx(0.5 / 4.5)
 
 
@@ -91,7 +90,7 @@ def test_conditional_relative_survival_in_the_life_table():
 def test_conditional_survival_is_given_at_whole_years_and_the_horizon():
     cases = stratum({ALIVE: 3}, months=(0, 6, 12, 18, 24), conditional_on_months=[6])
     found = conditional_estimates(cases, methods(cases))
-    assert {tuple(rows["further_years"]) for rows in found} == {(1, 1.5)}
+    assert [(rows["given"], rows["years"].tolist()) for rows in found] == [(6, [1.5, 2])]
 
 
 def test_half_years_are_joined_into_years():
@@ -159,13 +158,13 @@ def test_fewer_deaths_than_expected_give_a_negative_probability_with_limits():
     cases, spared = stratum({(100, "other"): 1, ALIVE: 99}, months=(0, 12)), exp(-RATE)
     cancer, other = (crude(cases, "probability", "life_table", cause) for cause in ("cancer", "other"))
     error = sqrt(0.0099 / 100) / spared
-    assert [cancer.value, cancer.standard_error] == approx(np.array([1 - 0.99 / spared, error]) * (1 + spared) / 2)
+    assert [cancer.estimate, cancer.standard_error] == approx(np.array([1 - 0.99 / spared, error]) * (1 + spared) / 2)
     assert other.standard_error == approx(error * (1 - spared) / 2)
-    assert 1 - cancer.lower == approx((1 - cancer.value) * exp(Z * cancer.standard_error / (1 - cancer.value)))
+    assert 1 - cancer.lower == approx((1 - cancer.estimate) * exp(Z * cancer.standard_error / (1 - cancer.estimate)))
 
 
 @pytest.mark.parametrize("method", ["life_table", "cause_of_death"])
 def test_crude_probabilities_end_as_survival_does(method):
     all_die, last_is_lost = stratum({(100, "cancer"): 2}), stratum({(100, "cancer"): 1, (500, "lost"): 1})
-    assert sum(crude(all_die, "probability", method, cause).value for cause in ("cancer", "other")) == approx(1)
-    assert np.isnan(crude(last_is_lost, "probability", method, "cancer").value)
+    assert sum(crude(all_die, "probability", method, cause).estimate for cause in ("cancer", "other")) == approx(1)
+    assert np.isnan(crude(last_is_lost, "probability", method, "cancer").estimate)

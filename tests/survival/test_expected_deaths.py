@@ -12,6 +12,7 @@ from support.pipeline import build, write_inputs
 SCENARIO = Scenario(patients=400, seed=11, first_year=2005, last_year=2014, emigration_rate=0.03)
 PERIOD = ["2010-03-15", "2012-12-31"]
 BREAKS = [0, 1, 3, 6, 12, 24, 48, 72]
+WEEKS = [0.23 * week for week in range(20)]
 EDGES = np.array(BREAKS) * oracle.YEAR / 12
 
 
@@ -34,6 +35,9 @@ def warehouse(tmp_path_factory, registry):
             {"name": "complete", "breaks_months": BREAKS},
             {"name": "period", "breaks_months": BREAKS, "approach": "period", "period": PERIOD},
             {"name": "monthly", "years": 6},
+            # These share the passes of the first two, whose first years then have more boundaries than fill a block.
+            {"name": "weekly", "breaks_months": WEEKS},
+            {"name": "weekly period", "breaks_months": WEEKS, "approach": "period", "period": PERIOD},
             {"name": "uncensored", "years": 4, "where": "exit_status != 'lost'", "approach": "cohort"},
         ],
         "survival_regressions": [

@@ -1,10 +1,6 @@
 -- One row per comparison without adjust_for, stratum, method, standardisation, time and group but the reference.
 with
-    estimates as (
-        select *
-        from ({{ cancer_survival.estimate_rows("subdivision is not null") }})
-        where quantile is null and survived_years is null
-    ),
+    estimates as ({{ cancer_survival.estimate_rows(["survival"], "subdivision is not null") }}),
 
     groups as (
         select

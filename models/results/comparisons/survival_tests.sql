@@ -13,14 +13,12 @@ with
     ),
 
     all_ages as (
-        select
-            stratum_id,
-            interval_number,
-            sum(columns(* exclude (stratum_id, band_id, interval_number, largest_weight))),
-            max(largest_weight) as largest_weight
-        from {{ ref("int_survival__intervals") }}
-        semi join parts using (stratum_id)
-        group by stratum_id, interval_number
+        {{ cancer_survival.stratum_rows(
+            "survival_interval_rows",
+            ["boundary_sums", "partial_sums"],
+            where="stratum_id in (select stratum_id from parts)",
+            labelled=false,
+        ) }}
     ),
 
     intervals as (

@@ -5,7 +5,8 @@ with
     notes as (
         select stratum_id, method, years, reliability_note
         from adjusted
-        where factor is null and standardisation = 'none'
+        inner join {{ cancer_survival.notes_of("adjusted") }} using (flags)
+        where measure = 'survival' and standardisation = 'none'
     )
 
 select
@@ -15,7 +16,7 @@ select
     factor,
     level,
     years,
-    at_risk,
+    at_risk::bigint as at_risk,
     estimate,
     standard_error,
     lower,
@@ -24,5 +25,5 @@ select
     estimate - actuarial as difference,
     fallback,
     notes.reliability_note
-from (select * exclude (reliability_note) from adjusted where factor is not null)
+from (select * from adjusted where factor is not null)
 left join notes using (stratum_id, method, years)

@@ -1,14 +1,4 @@
 -- One row per stratum and method.
-select
-    analysis,
-    stratum,
-    method::varchar as method,
-    years,
-    value as years_lost,
-    standard_error,
-    lower,
-    upper,
-    reliability_note
-from {{ ref("int_survival__competing_risks") }}
-inner join {{ ref("int_survival__strata") }} using (stratum_id)
-where measure = 'years_lost' and cause = 'cancer'
+select analysis, stratum, method, years, estimate as years_lost, standard_error, lower, upper, reliability_note
+from ({{ cancer_survival.estimate_rows(["years_lost"]) }})
+where standardisation = 'none' and cause = 'cancer'

@@ -19,14 +19,38 @@ with
             or list_contains([horizon] || {{ headline_years }}::double[], years)
     ),
 
-    periods as (select *, coalesce(index_name, '') as of_index from {{ ref("int_survival__series") }}),
+    periods as materialized(
+        select
+            *,
+            coalesce(index_name, '') as of_index,
+            dense_rank() over (order by analysis, index_name nulls first, stratum) as series_id
+        from {{ ref("int_survival__series") }}
+    ),
+
+    series as (
+        select
+            series_id,
+            analysis,
+            index_name,
+            stratum,
+            {{ cancer_survival.levels_as_json("any_value(variables)", "any_value(levels)") }} as levels,
+            min(year("start"))::integer as first_year,
+            max(year("end"))::integer as last_year,
+            list(period) as all_periods,
+            list(period) filter (where point is null) as absent,
+            if(bool_or(is_partial), ['the data cover only part of a period: shorten it'], [])
+            || if(bool_or(overlaps_last), ['the periods overlap, which the standard error ignores'], []) as own_notes
+        from periods
+        group by series_id, analysis, index_name, stratum
+    ),
 
     estimates as (
         select coalesce(index_name, '') as of_index, stratum as point, * exclude (index_name, stratum, levels)
         from
             (
-                select *
-                from {{ ref("survival_estimates") }}
+                (
+                    {{ cancer_survival.estimate_rows(["survival"], "subdivision is null and years in (select years from wanted)") }}
+                )
                 union all by name
                 select *
                 from {{ ref("survival_indices") }}
@@ -34,43 +58,33 @@ with
         semi join wanted using (analysis, years)
     ),
 
-    times as (
-        select distinct of_index, analysis, stratum, method, standardisation, years
-        from periods
-        inner join estimates using (of_index, analysis, point)
-    ),
-
-    series as materialized(
+    times as materialized(
         select
-            analysis,
-            index_name,
-            stratum,
+            series_id,
             method,
             standardisation,
             years,
-            {{ cancer_survival.levels_as_json("any_value(variables)", "any_value(levels)") }} as levels,
-            row_number() over () as series_id,
-            min(year("start"))::integer as first_year,
-            max(year("end"))::integer as last_year,
-            list(struct_pack(midpoint, estimate, standard_error)) as points,
-            list(period) filter (where point is null) as absent,
-            list(period) filter (where point is not null and estimate is null) as unknown,
+            row_number() over () as line_id,
+            list(struct_pack(period, midpoint, estimate, standard_error)) filter (where estimate is not null) as points,
             list(period) filter (where coalesce(standard_error, 0) = 0) as unweighted,
-            list(reliability_note)
-            || if(bool_or(is_partial), ['the data cover only part of a period: shorten it'], [])
-            || if(bool_or(overlaps_last), ['the periods overlap, which the standard error ignores'], []) as notes
-        from periods
-        inner join times using (of_index, analysis, stratum)
-        left join estimates using (of_index, analysis, point, method, standardisation, years)
-        group by analysis, index_name, stratum, method, standardisation, years
+            list(reliability_note) as notes
+        from estimates
+        inner join periods using (of_index, analysis, point)
+        group by series_id, method, standardisation, years
     ),
 
     -- In batches, as a list cannot spill to disk.
     batches as (
-        select confidence_level, list(struct_pack(series_id, midpoint, estimate, standard_error)) as points
-        from (select analysis, series_id, unnest(points, max_depth := 2) from series where unweighted is null)
+        select confidence_level, list(struct_pack(line_id, midpoint, estimate, standard_error)) as points
+        from
+            (
+                select analysis, line_id, unnest(points, max_depth := 2)
+                from times
+                inner join series using (series_id)
+                where unweighted is null and len(points) = len(all_periods)
+            )
         inner join (select distinct analysis, confidence_level from {{ ref("int_survival__cohorts") }}) using (analysis)
-        group by confidence_level, divide(series_id, 10000)
+        group by confidence_level, divide(line_id, 10000)
     ),
 
     lines as (select unnest(survival_trend_rows(points, confidence_level), max_depth := 2) from batches)
@@ -82,19 +96,21 @@ select
     method,
     standardisation,
     years,
-    lines.* exclude (series_id),
+    lines.* exclude (line_id),
     first_year,
     last_year,
     case
-        when absent is not null or unknown is not null
-        then {{ cancer_survival.missing_parts_note("absent", "unknown") }}
+        when coalesce(len(points), 0) < len(all_periods)
+        then
+            {{ cancer_survival.missing_parts_note("absent", "[each for each in all_periods if each not in coalesce([it.period for it in points], [])]") }}
         when unweighted is not null
         then 'no estimate: none or all have died in ' || {{ cancer_survival.named("unweighted") }}
         when change_per_year is null
         then 'no estimate: the periods have the same midpoint'
-        else coalesce({{ cancer_survival.joined_notes("notes") }}, 'ok')
+        else coalesce({{ cancer_survival.joined_notes("list_distinct(notes) || own_notes") }}, 'ok')
     end as reliability_note,
     levels
-from series
-left join lines using (series_id)
-order by analysis, index_name nulls first, stratum, method, standardisation, years
+from times
+inner join series using (series_id)
+left join lines using (line_id)
+order by series_id, method, standardisation, years

@@ -1,2 +1,6 @@
 -- One row per stratum, method, standardisation, time survived and later whole year.
-select * exclude (stratum_id, quantile) from ({{ cancer_survival.estimate_rows() }}) where survived_years is not null
+select
+    * exclude (stratum_id, measure, cause, given),
+    given / 12 as survived_years,
+    round(12 * years - given, 9) / 12 as further_years
+from ({{ cancer_survival.estimate_rows(["conditional"]) }})

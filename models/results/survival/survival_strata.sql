@@ -8,12 +8,13 @@ with
 
     totals as (
         select
-            stratum_id,
+            analysis,
+            stratum,
             sum(deaths) as deaths,
             sum(lost) as lost,
             sum(unknown_cause_deaths) as unknown_cause_deaths,
             sum(person_years) as person_years
-        from {{ ref("int_survival__intervals") }}
+        from {{ ref("survival_life_table") }}
         group by all
     ),
 
@@ -56,7 +57,7 @@ select
     cases_outside_standard,
     cases - coalesce(earlier_cases, 0) as diagnosed
 from strata
-left join totals using (stratum_id)
+left join totals using (analysis, stratum)
 left join earlier using (stratum_id)
 left join beyond using (stratum_id)
 order by stratum_id

@@ -193,6 +193,7 @@ def _cohort_row(cohort: Cohort, pass_id: int, shared: Pass) -> dict[str, Any]:
         "series_labels": labels,
         "breaks_months": analysis.breaks,
         "methods": analysis.methods,
+        "standardised_risks": analysis.standardised_risks,
         "reported_months": analysis.reported_months if is_published and analysis.at_years else None,
         "conditional_on_months": sorted(
             {in_months(years) for years in conditions if is_published} & {*analysis.breaks[1:-1]}

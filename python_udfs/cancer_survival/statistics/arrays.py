@@ -17,7 +17,7 @@ Table = Mapping[str, NDArray[Any]]
 """Columns of equal length, by name."""
 
 Rows = Mapping[str, Any]
-"""A table under construction: a column may also be one value that stands for every row."""
+"""A table under construction. Its columns broadcast together, and it has a row for each element."""
 
 
 def divide(numerator: ArrayLike, denominator: ArrayLike, otherwise: float = np.nan) -> Floats:
@@ -28,10 +28,19 @@ def divide(numerator: ArrayLike, denominator: ArrayLike, otherwise: float = np.n
 
 
 def flatten(columns: Rows, where: ArrayLike = True) -> Rows:
-    """A row for each element, where wanted, of arrays that broadcast together."""
-    *arrays, wanted = np.broadcast_arrays(*(_as_array(values) for values in columns.values()), where)
-    is_all = wanted.all()
-    return {name: array.ravel() if is_all else array[wanted] for name, array in zip(columns, arrays, strict=True)}
+    """The wanted rows, along one axis. A column of one value stays one value."""
+    varying = {name: _as_array(values) for name, values in columns.items() if np.ndim(values)}
+    *arrays, wanted = np.broadcast_arrays(*varying.values(), where)
+    rows = slice(None) if wanted.all() else np.flatnonzero(wanted)
+    return {**columns, **{name: array.ravel()[rows] for name, array in zip(varying, arrays, strict=True)}}
+
+
+def at_times(columns: Rows, is_wanted: Bools | bool) -> dict[str, Any]:
+    """The wanted places on the last axis of each column that has that axis."""
+    if np.all(is_wanted):
+        return dict(columns)
+    has_axis = {name for name, each in columns.items() if np.shape(each)[-1:] == np.shape(is_wanted)}
+    return {name: each[..., is_wanted] if name in has_axis else each for name, each in columns.items()}
 
 
 def _as_array(values: Any) -> NDArray[Any]:

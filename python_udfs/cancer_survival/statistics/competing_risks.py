@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cancer_survival.statistics.arrays import Rows, flatten
+from cancer_survival.statistics.arrays import Rows, at_times
 from cancer_survival.statistics.confidence import confidence_limits, normal_quantile
 from cancer_survival.statistics.cumulative_incidence import CAUSES, incidences
-from cancer_survival.statistics.reliability import Estimates, in_words, reliability_flags
+from cancer_survival.statistics.reliability import Estimates, reliability_flags
 from cancer_survival.statistics.standardisation import Standardisation
 from cancer_survival.statistics.stratum import Stratum
 
@@ -20,6 +20,7 @@ def competing_risks(stratum: Stratum, is_standardised: bool = False) -> Iterator
     causes = np.reshape(CAUSES, (len(CAUSES),) + (1,) * (stratum.ids.ndim + 1))
     for incidence in incidences(stratum, np.sign(curves.curve_weights)):
         labels = {"stratum_id": stratum.ids[..., np.newaxis], "method": incidence.method, "cause": causes}
+        labels["standardisation"] = curves.names[kind]
         by_cause = incidence.method == "cause_of_death"
         is_probability = by_cause | (causes == "other")  # excess deaths can be negative
         survival = incidence.at_interval_ends(incidence.survival)
@@ -28,7 +29,7 @@ def competing_risks(stratum: Stratum, is_standardised: bool = False) -> Iterator
         judged = Estimates(
             standardisation.average(survival), error, is_cause_specific=by_cause, is_relative=not by_cause
         )
-        notes = in_words(reliability_flags(judged, stratum.sums, standardisation, options.reliability)[..., kind, :])
+        flags = reliability_flags(judged, stratum.sums, standardisation, options.reliability)[..., kind, :]
         probability, error = probability[..., kind, :], error[..., kind, :]
         # The complement behaves like survival, or like relative survival.
         lower, upper = confidence_limits(
@@ -37,13 +38,13 @@ def competing_risks(stratum: Stratum, is_standardised: bool = False) -> Iterator
         columns = {
             "measure": "probability",
             "years": options.breaks_years[1:],
-            "value": probability,
+            "estimate": probability,
             "standard_error": error,
             "lower": np.minimum(1 - upper, probability),  # the subtraction can cost the last digit
             "upper": np.maximum(1 - lower, probability),
-            "reliability_note": notes,
+            "flags": flags,
         }
-        yield flatten(labels | columns, options.is_reported)
+        yield at_times(labels | columns, options.is_reported)
 
         averages = curves.given_ends(survival[..., -1:]).average_with_error(*incidence.years_lost())
         years, error = (each[..., kind, :] for each in averages)
@@ -51,10 +52,10 @@ def competing_risks(stratum: Stratum, is_standardised: bool = False) -> Iterator
         columns = {
             "measure": "years_lost",
             "years": options.breaks_years[-1],
-            "value": years,
+            "estimate": years,
             "standard_error": error,
             "lower": np.maximum(years - margin, np.where(is_probability, 0, -np.inf)),
             "upper": np.minimum(years + margin, options.breaks_years[-1]),
-            "reliability_note": notes[..., -1:],
+            "flags": flags[..., -1:],
         }
-        yield flatten(labels | columns)
+        yield labels | columns

@@ -5,8 +5,8 @@
 
 import numpy as np
 
-from cancer_survival.statistics.arrays import Bools, Floats
-from cancer_survival.statistics.counts import DailyCounts, IntervalSums
+from cancer_survival.statistics.arrays import Bools, Floats, Ints
+from cancer_survival.statistics.counts import DailyCounts, IntervalSums, scatter
 from cancer_survival.statistics.steps import Steps, binomial_steps
 
 
@@ -31,39 +31,40 @@ def _actuarial_counts(sums: IntervalSums, cause_specific: bool) -> tuple[Floats,
 
 def daily_steps(counts: DailyCounts, squared: DailyCounts, cause_specific: bool = False) -> Steps:
     """The Kaplan-Meier factor of each day (Estève 1994, Table 4.2)."""
-    in_empty_interval = np.take_along_axis(_is_empty(counts), counts.intervals, -1)
+    days, factors = _daily_factors(counts, squared, cause_specific)
+    shape = counts.at_risk.shape
+    steps = Steps(np.ones(shape), scatter(factors.log_variance, days, shape))
+    steps.probability.put(days, factors.probability)
     has_ended = after_last_censoring(counts, counts.days, cause_specific)
-    return _daily_factors(counts, squared, cause_specific).without(in_empty_interval | has_ended)
+    return steps.without(counts.is_empty.take(counts.interval_places) | has_ended)
 
 
 def kaplan_meier_steps(counts: DailyCounts, squared: DailyCounts, cause_specific: bool, has_ended: Bools) -> Steps:
     """The daily factors multiplied up to each interval's end, a death on that day included."""
-    daily = _daily_factors(counts, squared, cause_specific)
-    probability = counts.by_interval(np.multiply, daily.probability)
-    steps = Steps(probability[..., :-1], counts.by_interval(np.add, daily.log_variance)[..., :-1])
-    return steps.without(_is_empty(counts)[..., :-1] | has_ended)
+    days, factors = _daily_factors(counts, squared, cause_specific)
+    intervals = counts.interval_places.take(days)
+    probability, log_variance = np.ones(counts.is_empty.shape), np.zeros(counts.is_empty.shape)
+    np.multiply.at(probability.ravel(), intervals, factors.probability)
+    np.add.at(log_variance.ravel(), intervals, factors.log_variance)
+    return Steps(probability[..., :-1], log_variance[..., :-1]).without(counts.is_empty[..., :-1] | has_ended)
 
 
-def _daily_factors(counts: DailyCounts, squared: DailyCounts, cause_specific: bool) -> Steps:
-    """Under late entry there may be days with nobody at risk. They are bridged, unless they fill an interval."""
-    deaths, squared_deaths = counts.events(cause_specific), squared.events(cause_specific)
-    dying = deaths > 0  # most days have no death, and change nothing
-    deaths, squared_deaths = deaths[dying], squared_deaths[dying]
-    found = binomial_steps(
-        deaths, counts.at_risk[dying] - deaths, squared_deaths, squared.at_risk[dying] - squared_deaths
-    )
-    steps = Steps(np.ones(counts.at_risk.shape), np.zeros(counts.at_risk.shape))
-    steps.probability[dying], steps.log_variance[dying] = found.probability, found.log_variance
-    return steps
+def _daily_factors(counts: DailyCounts, squared: DailyCounts, cause_specific: bool) -> tuple[Ints, Steps]:
+    """The places of the days with a death, in a flattened array, and their factors. Other days change nothing.
 
-
-def _is_empty(counts: DailyCounts) -> Bools:
-    return np.asarray(counts.by_interval(np.maximum, counts.at_risk) == 0)
+    So days with nobody at risk, as late entry may bring, are bridged. The callers see that they fill no interval.
+    """
+    days = np.flatnonzero(counts.events(cause_specific) > 0)
+    deaths, squared_deaths = counts.events(cause_specific).take(days), squared.events(cause_specific).take(days)
+    escaped, squared_escaped = counts.at_risk.take(days) - deaths, squared.at_risk.take(days) - squared_deaths
+    return days, binomial_steps(deaths, escaped, squared_deaths, squared_escaped)
 
 
 def after_last_censoring(counts: DailyCounts, days: Floats, cause_specific: bool = False) -> Bools:
     """Whether each of `days` is past a curve's last exit, where that exit was not the event."""
-    exits = counts.deaths + counts.censored
-    last_exit = np.where(exits > 0, counts.days, -np.inf).max(axis=-1, keepdims=True)
-    last_censoring = np.where(exits > counts.events(cause_specific), counts.days, -np.inf).max(axis=-1, keepdims=True)
-    return np.asarray((last_censoring == last_exit) & (days > last_exit))
+    day, deaths, censored, events = (
+        np.take_along_axis(each, counts.last_exit, -1)
+        for each in (counts.days, counts.deaths, counts.censored, counts.events(cause_specific))
+    )
+    has_no_exit = deaths + censored == 0
+    return np.asarray(has_no_exit | ((deaths + censored > events) & (days > day)))

@@ -3,11 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntFlag, auto
-from functools import cache
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from cancer_survival.statistics import symptoms
 from cancer_survival.statistics.arrays import Bools, Floats, Ints
@@ -139,9 +137,8 @@ def reliability_flags(
     return np.where(np.isnan(estimate), missing, sum(raised, warnings))
 
 
-def in_words(flags: Ints) -> NDArray[Any]:
-    distinct = np.unique(flags[np.diff(flags, prepend=-1) != 0])  # notes seldom change along a curve
-    return np.array([_words(each) for each in distinct.tolist()], dtype=object)[np.searchsorted(distinct, flags)]
+def in_words(flags: int) -> str:
+    return "; ".join(WORDS[note] for note in Note(flags)) or "ok"
 
 
 def _doubts_about_deaths(estimates: Estimates, sums: IntervalSums, rules: Rules) -> dict[Note, Bools]:
@@ -150,18 +147,20 @@ def _doubts_about_deaths(estimates: Estimates, sums: IntervalSums, rules: Rules)
     def matters(hazard: Floats) -> Bools:
         return np.asarray(estimates.value * hazard > rules["maximum_shift"])
 
-    unknown, error = sums.unknown_cause_deaths, estimates.standard_error
-    many_unknown = unknown.cumsum(axis=-1) > rules["maximum_share_unknown_cause"] * sums.deaths.cumsum(axis=-1)
+    error = estimates.standard_error
     is_above_one = (error > 0) & (estimates.value - 2 * error > 1)
-    doubts = {
-        Note.ABOVE_ONE: is_above_one,
-        Note.UNKNOWN_CAUSES: estimates.is_cause_specific & (many_unknown | matters(symptoms.hazard_of(unknown, sums))),
-    }
-    if sums.expected_deaths.any():
-        too_few_weighted = estimates.is_weighted & matters(symptoms.missing_weighted_hazard(sums))
-        too_few = symptoms.so_far(matters(symptoms.missing_hazard(sums)) | too_few_weighted)
-        doubts[Note.DEATHS_MISSING] = estimates.is_relative & too_few & ~is_above_one
-        doubts[Note.DISPUTED_CAUSES] = estimates.is_cause_specific & matters(symptoms.disputed_hazard(sums))
+    doubts = {Note.ABOVE_ONE: is_above_one}
+    if np.any(estimates.is_cause_specific):
+        unknown = sums.unknown_cause_deaths
+        many = unknown.cumsum(axis=-1) > rules["maximum_share_unknown_cause"] * sums.deaths.cumsum(axis=-1)
+        doubts[Note.UNKNOWN_CAUSES] = estimates.is_cause_specific & (many | matters(symptoms.hazard_of(unknown, sums)))
+        if sums.expected_deaths.any():
+            doubts[Note.DISPUTED_CAUSES] = estimates.is_cause_specific & matters(symptoms.disputed_hazard(sums))
+    if np.any(estimates.is_relative) and sums.expected_deaths.any():
+        too_few = matters(symptoms.missing_hazard(sums))
+        if np.any(estimates.is_weighted):
+            too_few |= estimates.is_weighted & matters(symptoms.missing_weighted_hazard(sums))
+        doubts[Note.DEATHS_MISSING] = estimates.is_relative & symptoms.so_far(too_few) & ~is_above_one
     return doubts
 
 
@@ -190,8 +189,3 @@ def _age_group_flags(
     if standardisation.merging:
         few = np.where(standardisation.merging.smallest < rules["minimum_age_group_cases"], Note.FEW_IN_AGE_GROUP, 0)
     return missing, stacked(0, few + outside, brenner + outside)
-
-
-@cache
-def _words(flags: int) -> str:
-    return "; ".join(WORDS[note] for note in Note(flags)) or "ok"

@@ -92,8 +92,11 @@ class Standardisation:
         if not self.has_standard:
             return curves
         shares = self._curve_shares
-        direct = np.where(shares > 0, shares**power * curves[..., 1:-1, :], 0).sum(axis=-2)
-        direct = np.where(shares.any(axis=-2), direct, np.nan)
+        if shares.shape[-1] == 1 and shares.size and shares.all():  # the same, but quicker
+            direct = (np.swapaxes(shares, -1, -2) ** power @ curves[..., 1:-1, :])[..., 0, :]
+        else:
+            direct = np.where(shares > 0, shares**power * curves[..., 1:-1, :], 0).sum(axis=-2)
+            direct = np.where(shares.any(axis=-2), direct, np.nan)
         return np.stack([curves[..., 0, :], direct, curves[..., -1, :]], axis=-2)
 
     def average_with_error(self, curves: Floats, errors: Floats) -> tuple[Floats, Floats]:

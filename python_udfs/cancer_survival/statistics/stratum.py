@@ -29,6 +29,10 @@ class Options:
     merge_age_groups_below: int | None = None
     methods: list[str] | None = None
     reported_months: list[float] | None = None
+    standardised_risks: bool = False
+    is_subdivision: bool = False
+    boundary_days: list[float] | None = None
+    """The limits of the steps of the stratum's pass. Every break is one."""
 
     def wants(self, method: str) -> bool:
         return self.methods is None or method in self.methods
@@ -64,14 +68,10 @@ class Stratum:
     """
 
     options: Options
-    interval_rows: Table
+    sums: IntervalSums
     day_rows: Table
     ids: Ints = field(default_factory=ONE_STRATUM.copy)
     """A stack's stratum_id, ascending."""
-
-    @cached_property
-    def sums(self) -> IntervalSums:
-        return IntervalSums.from_table(self.interval_rows, self.options.groups, len(self.options.end_days), self.ids)
 
     @cached_property
     def counts(self) -> DailyCounts:

@@ -40,11 +40,19 @@ def missing_weighted_hazard(sums: IntervalSums) -> Floats:
 
 
 def _shortfall(excess: Floats, variance: Floats, at_risk: Floats) -> Floats:
-    totals = np.insert(np.cumsum([excess, variance, divide(excess, at_risk, 0)], axis=-1), 0, 0, axis=-1)
-    is_peak = totals[0] == np.maximum.accumulate(totals[0], axis=-1)
-    peak = np.maximum.accumulate(is_peak * np.arange(is_peak.shape[-1]), axis=-1)
-    change, variance, hazard = (totals - np.take_along_axis(totals, peak[np.newaxis], axis=-1))[..., 1:]
-    return np.where(change**2 > BEYOND_CHANCE**2 * variance, -hazard, 0)
+    total = _from_zero(excess)
+    is_peak = total == np.maximum.accumulate(total, axis=-1)
+    peak = np.maximum.accumulate(is_peak * np.arange(total.size).reshape(total.shape), axis=-1)
+
+    def since_peak(running: Floats) -> Floats:
+        return np.asarray(running - running.take(peak))[..., 1:]
+
+    is_beyond_chance = since_peak(total) ** 2 > BEYOND_CHANCE**2 * since_peak(_from_zero(variance))
+    return np.where(is_beyond_chance, -since_peak(_from_zero(divide(excess, at_risk, 0))), 0)
+
+
+def _from_zero(values: Floats) -> Floats:
+    return np.cumulative_sum(values, axis=-1, include_initial=True)
 
 
 def disputed_hazard(sums: IntervalSums) -> Floats:

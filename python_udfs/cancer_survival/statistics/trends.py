@@ -17,7 +17,7 @@ def weighted_lines(series: Ints, midpoint: Floats, estimate: Floats, standard_er
     slope, error = divide(np.bincount(place, weight * time * estimate), information), np.sqrt(divide(1, information))
     margin = normal_quantile(level) * error
     return {
-        "series_id": ids,
+        "line_id": ids,
         "change_per_year": slope,
         "standard_error": error,
         "lower": slope - margin,

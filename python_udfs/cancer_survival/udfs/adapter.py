@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from inspect import signature
+from math import prod
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,6 +13,7 @@ import yaml
 from dbt.clients.yaml_helper import SafeLoader
 from duckdb import DuckDBPyConnection
 from duckdb.func import FunctionNullHandling, PythonUDFType
+from numpy.typing import NDArray
 
 from cancer_survival.errors import Refusal
 from cancer_survival.quoting import literal
@@ -27,6 +29,7 @@ ARROW_TYPES = {
     "double": pa.float64(),
 }
 
+Shape = tuple[int, ...]
 TableFunction = TypeVar("TableFunction", bound=Callable[..., Iterable[Rows]])
 MacroFunction = TypeVar("MacroFunction", bound=Callable[..., Any])
 
@@ -96,36 +99,41 @@ def _to_python(argument: pa.Array) -> list[Table] | list[Any]:
 
 
 def _to_arrow(strata: list[list[Rows]], columns: dict[str, str]) -> pa.Array:
-    lengths = [[_length(rows) for rows in stratum] for stratum in strata]
-    parts = [part for pair in zip(strata, lengths, strict=True) for part in zip(*pair, strict=True)]
+    shapes = [[np.broadcast_shapes(*map(np.shape, rows.values())) for rows in stratum] for stratum in strata]
+    parts = [part for pair in zip(strata, shapes, strict=True) for part in zip(*pair, strict=True)]
     fields = [_column(parts, name, sql_type) for name, sql_type in columns.items()]
-    offsets = from_numpy(np.cumsum([0, *map(sum, lengths)], dtype=np.int64))
+    offsets = from_numpy(np.cumsum([0, *(sum(map(prod, each)) for each in shapes)], dtype=np.int64))
     return pa.LargeListArray.from_arrays(offsets, pa.StructArray.from_arrays(fields, names=list(columns)))
 
 
-def _length(rows: Rows) -> int:
-    return next((len(values) for values in rows.values() if isinstance(values, np.ndarray | list)), 1)
-
-
-def _column(parts: list[tuple[Rows, int]], name: str, sql_type: str) -> pa.Array:
+def _column(parts: list[tuple[Rows, Shape]], name: str, sql_type: str) -> pa.Array:
     if sql_type not in ARROW_TYPES:
         return _text_column(parts, name)
-    values = np.empty(sum(length for _, length in parts))
-    start = 0
-    for rows, length in parts:
-        values[start : start + length] = rows.get(name)
-        start += length
+    values = _joined([(rows.get(name, np.nan), shape) for rows, shape in parts], np.float64)
     return from_numpy(values, ~np.isfinite(values)).cast(ARROW_TYPES[sql_type])
 
 
-def _text_column(parts: list[tuple[Rows, int]], name: str) -> pa.Array:
-    """Text comes in long runs, and each run is converted once."""
-    texts: list[str | None] = []
-    runs: list[int] = []
-    for rows, length in parts:
-        values = np.asarray(rows.get(name), dtype=object).reshape(-1)
-        starts = np.flatnonzero(np.append(True, values[1:] != values[:-1]))[:length]
-        texts += values[starts].tolist()
-        runs += np.diff(starts, append=length).tolist()
-    words = from_texts(texts).dictionary_encode()
-    return words.take(from_numpy(np.repeat(np.arange(len(runs), dtype=np.int32), runs)))
+def _text_column(parts: list[tuple[Rows, Shape]], name: str) -> pa.Array:
+    """Text is given its codes before it is repeated, and once for each run."""
+    words: dict[str | None, int] = {None: 0}
+
+    def coded(given: Any) -> int | NDArray[np.int32]:
+        if given is None or isinstance(given, str):
+            return words.setdefault(given, len(words))
+        texts = np.asarray(given, dtype=object).reshape(-1)
+        starts = np.flatnonzero(np.append(True, texts[1:] != texts[:-1]))[: len(texts)]
+        codes = np.array([words.setdefault(text, len(words)) for text in texts[starts]], dtype=np.int32)
+        return codes.repeat(np.diff(starts, append=len(texts))).reshape(np.shape(given))
+
+    codes = _joined([(coded(rows.get(name)), shape) for rows, shape in parts], np.int32)
+    return pa.DictionaryArray.from_arrays(from_numpy(codes, codes == 0), from_texts([each or "" for each in words]))
+
+
+def _joined(parts: list[tuple[Any, Shape]], dtype: type[np.generic]) -> NDArray[Any]:
+    """The values, each broadcast to its shape, end to end."""
+    joined = np.empty(sum(prod(shape) for _, shape in parts), dtype)
+    start = 0
+    for values, shape in parts:
+        joined[start : start + prod(shape)].reshape(shape)[...] = values
+        start += prod(shape)
+    return joined

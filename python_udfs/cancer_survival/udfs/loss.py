@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from cancer_survival.statistics.arrays import Rows, Table
+from cancer_survival.statistics.intervals import interval_sums
 from cancer_survival.statistics.loss import description
 from cancer_survival.statistics.loss.adjusted import adjusted_estimates
-from cancer_survival.statistics.loss.bounds import bounds
 from cancer_survival.statistics.loss.cells import LossCounts
 from cancer_survival.statistics.stratum import Options, Stratum
 from cancer_survival.udfs.adapter import table_udf
-from cancer_survival.udfs.stacks import stack
 from cancer_survival.udfs.survival import ESTIMATE_COLUMNS
 
 GROUP = {"factor": "varchar", "level": "varchar"}
@@ -23,10 +22,10 @@ def _read(given: dict[str, Any], factors: list[str], cells: Table, exits: Table)
 
 @table_udf(**ESTIMATE_COLUMNS, **GROUP, actuarial="double", fallback="varchar")
 def survival_loss_adjusted_rows(
-    given: dict[str, Any], factors: list[str], cells: Table, exits: Table, intervals: Table
+    given: dict[str, Any], factors: list[str], cells: Table, exits: Table, boundary_sums: Table, partial_sums: Table
 ) -> Iterator[Rows]:
     options, counts = _read(given, factors, cells, exits)
-    return adjusted_estimates(Stratum(options, intervals, {}), counts)
+    return adjusted_estimates(Stratum(options, interval_sums(options, boundary_sums, partial_sums), {}), counts)
 
 
 @table_udf(
@@ -49,15 +48,3 @@ def survival_loss_factor_rows(given: dict[str, Any], factors: list[str], cells: 
 )
 def survival_loss_time_rows(given: dict[str, Any], factors: list[str], cells: Table, exits: Table) -> Iterator[Rows]:
     yield description.by_time(*_read(given, factors, cells, exits))
-
-
-@table_udf(
-    stratum_id="integer",
-    years="double",
-    lost="bigint",
-    actuarial="double",
-    if_all_lost_died="double",
-    if_no_lost_died="double",
-)
-def survival_loss_bound_rows(options: dict[str, Any], strata: Table, intervals: Table, days: Table) -> Iterator[Rows]:
-    yield bounds(stack(options, strata, intervals, days))

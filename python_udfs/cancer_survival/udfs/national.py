@@ -22,9 +22,9 @@ def survival_index_rows(sums: Table, method: str, confidence: str, confidence_le
     yield {"row_id": sums["row_id"], "standard_error": error, "lower": lower, "upper": upper}
 
 
-@table_udf(series_id="bigint", change_per_year="double", **LIMITS, p_value="double")
+@table_udf(line_id="bigint", change_per_year="double", **LIMITS, p_value="double")
 def survival_trend_rows(points: Table, confidence_level: float) -> Iterator[Rows]:
-    series, midpoint = points["series_id"], points["midpoint"]
+    series, midpoint = points["line_id"], points["midpoint"]
     yield weighted_lines(series, midpoint, points["estimate"], points["standard_error"], confidence_level)
 
 

@@ -5,15 +5,21 @@ from typing import Any
 import numpy as np
 
 from cancer_survival.statistics.arrays import Ints, Table
+from cancer_survival.statistics.intervals import interval_sums
 from cancer_survival.statistics.stratum import Options, Stratum
 
 
-def stack(options: dict[str, Any], strata: Table, intervals: Table, days: Table) -> Stratum:
-    """`strata` holds what they do not share: stratum_id and standard_weights."""
+def stack(given: dict[str, Any], strata: Table, boundary_sums: Table, partial_sums: Table, days: Table) -> Stratum:
+    options, ids = stacked_options(given, strata)
+    return Stratum(options, interval_sums(options, boundary_sums, partial_sums, ids), days, ids)
+
+
+def stacked_options(options: dict[str, Any], strata: Table) -> tuple[Options, Ints]:
+    """The options and ids of a stack. `strata` holds what they do not share: stratum_id and standard_weights."""
     order = np.argsort(strata["stratum_id"])
     if options["standard_weights"] is not None:
         options = {**options, "standard_weights": np.stack(list(strata["standard_weights"][order]))}
-    return Stratum(Options(**options), intervals, days, strata["stratum_id"][order])
+    return Options(**options), strata["stratum_id"][order]
 
 
 def side_by_side(table: Table, order_by: str) -> tuple[Ints, Table]:

@@ -3,34 +3,66 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from cancer_survival.config.headlines import MEASURES
 from cancer_survival.statistics.arrays import Rows, Table
+from cancer_survival.statistics.competing_risks import competing_risks
+from cancer_survival.statistics.counts import DailyCounts, IntervalSums
+from cancer_survival.statistics.cumulative_incidence import CAUSES
 from cancer_survival.statistics.curves import kaplan_meier_curves
 from cancer_survival.statistics.estimates import conditional_estimates, estimates
 from cancer_survival.statistics.life_table import life_table
+from cancer_survival.statistics.loss.bounds import bounds
 from cancer_survival.statistics.methods import methods
+from cancer_survival.statistics.reliability import in_words
 from cancer_survival.udfs.adapter import enum, table_udf
-from cancer_survival.udfs.stacks import stack
+from cancer_survival.udfs.stacks import stack, stacked_options
 
 LIMITS = dict.fromkeys(("standard_error", "lower", "upper"), "double")
 ESTIMATE_COLUMNS = {
-    "method": enum(*MEASURES),
+    "measure": enum("survival", "conditional", "quantile", "probability", "years_lost", "loss_bounds"),
+    "method": enum(*MEASURES, "life_table", "cause_of_death"),
     "standardisation": enum("none", "direct", "brenner"),
-    "quantile": "double",
+    "given": "double",
     "years": "double",
     "estimate": "double",
     **LIMITS,
-    "at_risk": "bigint",
-    "reliability_note": "varchar",
+    "at_risk": "integer",
+    "flags": "integer",
 }
 
 
-@table_udf(stratum_id="integer", survived_years="double", further_years="double", **ESTIMATE_COLUMNS)
-def survival_estimate_rows(options: dict[str, Any], strata: Table, intervals: Table, days: Table) -> Iterator[Rows]:
-    stratum = stack(options, strata, intervals, days)
+@table_udf(stratum_id="integer", cause=enum(*CAUSES), **ESTIMATE_COLUMNS)
+def survival_estimate_rows(
+    options: dict[str, Any], strata: Table, boundary_sums: Table, partial_sums: Table, days: Table
+) -> Iterator[Rows]:
+    stratum = stack(options, strata, boundary_sums, partial_sums, days)
     found = methods(stratum)
     yield from estimates(stratum, found)
+    if stratum.options.is_subdivision:
+        return
     yield from conditional_estimates(stratum, found)
+    yield from competing_risks(stratum)
+    if stratum.options.standardised_risks:
+        yield from competing_risks(stratum, is_standardised=True)
+    if not stratum.options.has_late_entry:
+        yield bounds(stratum)
+
+
+@table_udf(flags="integer", reliability_note="varchar")
+def survival_note_rows(found: list[int | None] | None) -> Iterator[Rows]:
+    return ({"flags": flags, "reliability_note": in_words(flags)} for flags in found or [] if flags is not None)
+
+
+@table_udf(stratum_id="integer", interval_number="integer", **dict.fromkeys(IntervalSums.__annotations__, "double"))
+def survival_interval_rows(
+    options: dict[str, Any], strata: Table, boundary_sums: Table, partial_sums: Table
+) -> Iterator[Rows]:
+    """Each interval's totals over all ages."""
+    stratum = stack(options, strata, boundary_sums, partial_sums, {})
+    numbers = np.arange(len(stratum.options.end_days)) + 1
+    yield {"stratum_id": stratum.ids[:, np.newaxis], "interval_number": numbers, **vars(stratum.sums.total())}
 
 
 @table_udf(
@@ -44,8 +76,10 @@ def survival_estimate_rows(options: dict[str, Any], strata: Table, intervals: Ta
     **dict.fromkeys(("excess_rate_lower", "excess_rate_upper"), "double"),
     **dict.fromkeys(("expected_ederer1", "expected_ederer2", "expected_hakulinen"), "double"),
 )
-def survival_life_table_rows(options: dict[str, Any], strata: Table, intervals: Table) -> Iterator[Rows]:
-    yield life_table(stack(options, strata, intervals, {}))
+def survival_life_table_rows(
+    options: dict[str, Any], strata: Table, boundary_sums: Table, partial_sums: Table
+) -> Iterator[Rows]:
+    yield life_table(stack(options, strata, boundary_sums, partial_sums, {}))
 
 
 @table_udf(
@@ -59,5 +93,7 @@ def survival_life_table_rows(options: dict[str, Any], strata: Table, intervals: 
     estimate="double",
     **LIMITS,
 )
-def survival_curve_rows(options: dict[str, Any], strata: Table, days: Table) -> Iterator[Rows]:
-    return kaplan_meier_curves(stack(options, strata, {}, days))
+def survival_curve_rows(given: dict[str, Any], strata: Table, days: Table) -> Iterator[Rows]:
+    options, ids = stacked_options(given, strata)
+    all_ages = DailyCounts.from_table({**days, "band_id": 0 * days["band_id"]}, 1, options.end_days, ids).total
+    return kaplan_meier_curves(options, all_ages, ids)

@@ -10,20 +10,24 @@ from cancer_survival.statistics.stratum import Stratum
 
 
 def bounds(stratum: Stratum) -> Rows:
-    """One row for each reported time. Either each lost case dies when lost, or each lives to the horizon."""
+    """One row for each reported time of a stratum that lost a case, with those lost so far as `at_risk`.
+
+    In the lower bound each lost case dies when lost, and in the upper one each lives to the horizon.
+    """
     options, sums = stratum.options, stratum.sums.total()
     nobody, lost_so_far = np.zeros_like(sums.lost), sums.lost.cumsum(axis=-1)
-    has_ended = after_last_censoring(stratum.counts.total(), options.end_days)
+    has_ended = after_last_censoring(stratum.counts.total, options.end_days)
     is_unknown = has_ended & (sums.withdrawn.cumsum(axis=-1) > 0)
     fates = {
-        "actuarial": (sums, has_ended),
-        "if_all_lost_died": (replace(sums, deaths=sums.deaths + sums.lost, lost=nobody), is_unknown),
-        "if_no_lost_died": (replace(sums, survivors=sums.survivors + lost_so_far, lost=nobody), is_unknown),
+        "estimate": (sums, has_ended),
+        "lower": (replace(sums, deaths=sums.deaths + sums.lost, lost=nobody), is_unknown),
+        "upper": (replace(sums, survivors=sums.survivors + lost_so_far, lost=nobody), is_unknown),
     }
     columns = {
+        "measure": "loss_bounds",
         "stratum_id": stratum.ids[..., np.newaxis],
         "years": options.breaks_years[1:],
-        "lost": lost_so_far,
+        "at_risk": lost_so_far,
         **{name: actuarial_steps(fate, fate).without(ended).accumulate()[0] for name, (fate, ended) in fates.items()},
     }
-    return flatten(columns, options.is_reported)
+    return flatten(columns, options.is_reported & (lost_so_far[..., -1:] > 0))
