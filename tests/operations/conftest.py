@@ -4,7 +4,8 @@ import pandas as pd
 import pytest
 import yaml
 
-from support.publishing import AWKWARD_LABEL, REGISTRY_NAME, Project, made_once, run
+from support.commands import run_here
+from support.publishing import AWKWARD_LABEL, REGISTRY_NAME, Project, made_once
 from support.report import refresh
 
 ANALYSES = [
@@ -27,7 +28,7 @@ REGRESSIONS = [
 
 def make_registry(folder):
     """The project that `init` writes, with clinics of 3, 12 and 300 patients, after one refresh."""
-    assert run("cancer-survival", "init", folder, cwd=folder.parent).returncode == 0
+    assert run_here("cancer-survival", "init", folder, cwd=folder.parent).returncode == 0
     incidence = pd.read_csv(folder / "data/incidence.csv", dtype=str)
     clinics = ["tiny"] * 3 + ["small"] * 12 + ["ordinary"] * 300
     incidence["clinic"] = clinics + [AWKWARD_LABEL] * (len(incidence) - len(clinics))

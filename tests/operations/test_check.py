@@ -12,12 +12,12 @@ from cancer_survival.inputs.columns import ColumnMap
 from cancer_survival.inputs.reading import open_input
 from cancer_survival.inputs.survey import survey
 from cancer_survival.operations.check_account import describe_records
-from support.publishing import run
+from support.commands import run_here
 
 
 def check(project, **variables):
     options = ["--project-dir", project.folder, "--vars", yaml.safe_dump(variables)]
-    return run("cancer-survival", "check", *options, cwd=project.folder.parent)
+    return run_here("cancer-survival", "check", *options, cwd=project.folder.parent)
 
 
 def contents(project):

@@ -8,8 +8,9 @@ import yaml
 
 from cancer_survival.operations.scaffold import PACKAGE_PARTS
 from cancer_survival.simulation import Scenario, write_registry
+from support.commands import run, run_here
 from support.pipeline import PROJECT
-from support.publishing import Project, run
+from support.publishing import Project
 
 PLUGINS = [{"module": "cancer_survival.plugin"}]
 FILES = {
@@ -38,7 +39,7 @@ def write_project(folder, package, plugins=PLUGINS):
 
 
 def dbt(project, *arguments):
-    return run("dbt", *arguments, "--no-version-check", cwd=project.folder)
+    return run_here("dbt", *arguments, "--no-version-check", cwd=project.folder)
 
 
 @pytest.fixture

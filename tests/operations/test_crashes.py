@@ -11,12 +11,13 @@ import pytest
 from cancer_survival.operations.outcomes import Outcome, Stopped
 from cancer_survival.publishing import folder
 from support import publishing
-from support.publishing import SCRIPTS, environment, run
+from support.commands import SCRIPTS, environment, run
 
 resource = pytest.importorskip("resource", reason="these tests need POSIX signals and limits")
 
 PYTHON = Path(sys.executable)
-PUBLISH = [sys.executable, "-P", publishing.__file__]
+TESTS = Path(__file__).parents[1]
+PUBLISH = [PYTHON, "-m", publishing.__name__]
 REFRESH = [SCRIPTS / "cancer-survival", "refresh"]
 READER = """
 import duckdb, sys
@@ -44,7 +45,7 @@ def with_full_disk(command, project, largest_file):
     def limit_file_size():
         resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file))
 
-    options = {"cwd": project.folder, "env": environment(), "capture_output": True, "text": True}
+    options = {"cwd": project.folder, "env": environment(PYTHONPATH=TESTS), "capture_output": True, "text": True}
     return subprocess.run(command, preexec_fn=limit_file_size, check=False, **options)
 
 
@@ -85,7 +86,9 @@ def test_a_reader_of_the_warehouse_is_named_as_the_cause(project):
 
 def test_killed_at_any_step_of_publishing(project):
     def kill_after(function, calls):
-        assert run(PYTHON, *PUBLISH[1:], project.folder, function, str(calls), cwd=".").returncode == -signal.SIGKILL
+        assert (
+            run(*PUBLISH, ".", function, str(calls), cwd=project.folder, PYTHONPATH=TESTS).returncode == -signal.SIGKILL
+        )
 
     files = project.files()
     for moment in (("cancer_survival.publishing.copy.describe", 3), ("os.fsync", 2)):

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 from filelock import FileLock
 
+from support.commands import run
 from support.manual import DOCS, PAGES, code_blocks
 from support.pipeline import PROJECT
-from support.publishing import run
 
 MANUAL = (DOCS / "publishing.md").read_text("utf-8")
 GUIDES = [page for page in PAGES if "```sql" in page.read_text("utf-8") and page.name != "publishing.md"]

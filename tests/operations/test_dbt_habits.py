@@ -10,8 +10,8 @@ import yaml
 
 from cancer_survival.operations.scaffold import PACKAGE_PARTS
 from cancer_survival.simulation import Scenario, write_registry
+from support.commands import run, run_here
 from support.pipeline import PROJECT, Warehouse, attempt, build
-from support.publishing import run
 
 ENVIRONMENT = {"WANTED_SEX": "female", "HORIZON": "3", "CASES": "tumours", "RAW": "raw"}
 ANALYSIS = {
@@ -58,12 +58,12 @@ def done(tmp_path_factory):
     write_project(folder)
 
     def dbt(*arguments):
-        return run("dbt", *arguments, cwd=folder, **ENVIRONMENT)
+        return run_here("dbt", *arguments, cwd=folder, **ENVIRONMENT)
 
     deaths = folder / "data/deaths.csv"
     sound = deaths.read_text()
     pd.read_csv(deaths).assign(death_date="1900-01-01").to_csv(deaths, index=False)
-    refused = dbt("run", "--warn-error")
+    refused = run("dbt", "run", "--warn-error", cwd=folder, **ENVIRONMENT)  # dbt gives some warnings once a process
     deaths.write_text(sound)
     retried = dbt("retry")
     built = Warehouse(shutil.copy(folder / "warehouse.duckdb", folder / "built.duckdb"), "", "")

@@ -11,8 +11,8 @@ from cancer_survival.config.variables import Variables
 from cancer_survival.errors import Refusal
 from cancer_survival.operations.history import History
 from cancer_survival.publishing.warehouse import Relation, Warehouse
+from support.commands import run
 from support.pipeline import PROJECT
-from support.publishing import run
 
 SOUND = {"survival_closing_date": "2019-12-31", "survival_inputs": {"incidence": {"file": "incidence.csv"}}}
 ACTIVE = {"survival_follow_up": "active"}

@@ -13,8 +13,9 @@ from dbt.adapters.duckdb.credentials import DuckDBCredentials
 from dbt.adapters.duckdb.environments import Environment
 
 from cancer_survival.cli import main
+from support.commands import run
 from support.pipeline import PROJECT
-from support.publishing import Project, run
+from support.publishing import Project
 
 
 def test_a_wheel_gives_results_and_brings_its_upgrades(tmp_path):

@@ -3,7 +3,7 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
-from support.report import Reader
+from support.report import Tabs
 
 
 @pytest.fixture(scope="module")
@@ -15,23 +15,14 @@ def browser():
         yield playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu", "--disable-quic"])
 
 
+@pytest.fixture(scope="module")
+def tabs(browser):
+    return Tabs(browser.new_context(offline=True))
+
+
 @pytest.fixture
-def read(browser):
+def read(tabs):
     """Opens a report without a network. The test fails if the page logs an error or asks for anything."""
-    context = browser.new_context(offline=True)
-    context.set_default_timeout(120_000)
-    faults = []
-
-    def open_report(path, view="", width=1280):
-        page, address = context.new_page(), path.as_uri()
-        page.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-        page.on("request", lambda sent: sent.url.startswith((address, "data:", "blob:")) or faults.append(sent.url))
-        page.set_viewport_size({"width": width, "height": 800})
-        page.goto(address + view)
-        return Reader(page).settled()
-
-    yield open_report
-    context.close()
-    assert faults == []
+    tabs.faults.clear()
+    yield tabs.read
+    assert tabs.faults == []

@@ -53,6 +53,24 @@ def published(tmp_path_factory):
     return refresh(folder, variables)
 
 
+def test_the_funnel_finds_the_outliers(published, read):
+    # The average is 610 / 1320 = 0.462. Standard errors are binomial, so z is -4.7 for MARKUP, 2.8 for FORMULA, and
+    # 1.5 for the regions at 50%.
+    reader = read(published / "report.html")
+    assert {region: cells[-1] for region, cells in reader.table("regions", "furthest first").items()} == {
+        MARKUP: "Below the 99.8% limit",
+        FORMULA: "Above the 95% limit",
+        "007": "Within the limits",
+        "constructor": "Within the limits",
+        "small": "Too few to judge",
+        "tiny": "Withheld",
+    }
+    average, outer, *_, outliers, _ = reader.traces("regions", "survival by region")
+    assert average["y"][0] == pytest.approx(610 / 1320)
+    assert outer["y"][-1] == pytest.approx(610 / 1320 + 3.090232 / math.sqrt(outer["x"][-1]))
+    assert (outliers["x"], outliers["y"]) == (pytest.approx([400 / (0.35 * 0.65)], rel=1e-3), [0.35])
+
+
 def test_labels_stay_text_in_the_page_its_charts_and_its_files(published, read):
     reader = read(published / "report.html")
     assert set(reader.table("summary", "with 90%")) == set(REGIONS)
@@ -94,27 +112,6 @@ def test_gaps_are_marked_or_left_out_and_never_drawn_as_zero(published, read):
     assert "Withheld" in reader.page.locator("#comparisons").inner_text()
 
 
-@pytest.mark.parametrize("name", ["report.html", "public/report.html"])
-def test_a_selection_has_its_title_and_no_interval_of_zero_width(published, read, name):
-    reader = read(published / name)
-    assert reader.page.inner_text("#registry") == MARKUP + FORMULA
-    assert reader.page.title() == f"Cancer survival: {MARKUP}{FORMULA}"
-    reader.choose("summary", {"Analysis": MARKUP})
-    assert reader.table("summary", "with 95%")[MARKUP][1:] == ["† 100.0"] * 2
-    (saved,) = reader.saved_rows("summary", "with 95%")
-    assert (saved["After 5 years, %"], saved["After 5 years, %: lower limit"]) == ("100", "")
-    assert reader.page.locator("body b").count() == 0
-
-
-@pytest.mark.parametrize("name", ["report.html", "public/report.html"])
-def test_an_analysis_with_its_own_method_and_time_has_them_as_its_headline(published, read, name):
-    reader = read(published / name)
-    reader.choose("summary", {"Analysis": "Brief"})
-    # 306 of each arm's 662 patients live.
-    assert [cell[:4] for _, cell in reader.table("summary", "with 95%").values()] == ["46.2"] * 2
-    assert "After 2 years" in reader.figure("summary", "with 95%").inner_text()
-
-
 def test_the_public_report_withholds_more_and_says_why(published, read):
     reader = read(published / "public/report.html")
     table = reader.table("summary", "with 90%")
@@ -127,22 +124,25 @@ def test_the_public_report_withholds_more_and_says_why(published, read):
     assert f"from 35.0% (region {MARKUP}) to 60.0% (region {FORMULA}), among the four with firm figures" in regions
 
 
-def test_the_funnel_finds_the_outliers(published, read):
-    # The average is 610 / 1320 = 0.462. Standard errors are binomial, so z is -4.7 for MARKUP, 2.8 for FORMULA, and
-    # 1.5 for the regions at 50%.
-    reader = read(published / "report.html")
-    assert {region: cells[-1] for region, cells in reader.table("regions", "furthest first").items()} == {
-        MARKUP: "Below the 99.8% limit",
-        FORMULA: "Above the 95% limit",
-        "007": "Within the limits",
-        "constructor": "Within the limits",
-        "small": "Too few to judge",
-        "tiny": "Withheld",
-    }
-    average, outer, *_, outliers, _ = reader.traces("regions", "survival by region")
-    assert average["y"][0] == pytest.approx(610 / 1320)
-    assert outer["y"][-1] == pytest.approx(610 / 1320 + 3.090232 / math.sqrt(outer["x"][-1]))
-    assert (outliers["x"], outliers["y"]) == (pytest.approx([400 / (0.35 * 0.65)], rel=1e-3), [0.35])
+@pytest.mark.parametrize("name", ["report.html", "public/report.html"])
+def test_a_selection_has_its_title_and_no_interval_of_zero_width(published, read, name):
+    reader = read(published / name, as_left=True)
+    assert reader.page.inner_text("#registry") == MARKUP + FORMULA
+    assert reader.page.title() == f"Cancer survival: {MARKUP}{FORMULA}"
+    reader.choose("summary", {"Analysis": MARKUP})
+    assert reader.table("summary", "with 95%")[MARKUP][1:] == ["† 100.0"] * 2
+    (saved,) = reader.saved_rows("summary", "with 95%")
+    assert (saved["After 5 years, %"], saved["After 5 years, %: lower limit"]) == ("100", "")
+    assert reader.page.locator("body b").count() == 0
+
+
+@pytest.mark.parametrize("name", ["report.html", "public/report.html"])
+def test_an_analysis_with_its_own_method_and_time_has_them_as_its_headline(published, read, name):
+    reader = read(published / name, as_left=True)
+    reader.choose("summary", {"Analysis": "Brief"})
+    # 306 of each arm's 662 patients live.
+    assert [cell[:4] for _, cell in reader.table("summary", "with 95%").values()] == ["46.2"] * 2
+    assert "After 2 years" in reader.figure("summary", "with 95%").inner_text()
 
 
 def test_the_command_writes_the_report_alone_with_what_changed(published, read, tmp_path):

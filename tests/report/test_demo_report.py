@@ -36,14 +36,50 @@ def rows(published):
 
 @pytest.fixture
 def reader(published, read):
-    return read(published / "report.html")
+    return read(published / "report.html", as_left=True)
 
 
 def lung(rows, table, **equal):
     return rows(table, analysis="by_site", stratum="site_group=lung", **equal)
 
 
-def test_the_summary_holds_the_published_numbers_and_follows_a_selection(reader, rows):
+@pytest.mark.parametrize("name", REPORTS)
+def test_the_first_screen_has_main_points_and_site_by_sex(published, read, rows, name):
+    reader = read(published / name)
+    assert "diagnosed from 2005 to 2019 and followed up to 31 December 2019" in reader.page.inner_text("header")
+    latest = rows("headlines", analysis="headline", years=5).set_index("site_group")
+    low, high = (f"{100 * latest['estimate'][site]:.1f}%" for site in ("Lung", "Melanoma"))
+    points = reader.page.locator("#main-points li").all_inner_texts()
+    assert points[1].endswith(f"ranged by site from {low} (lung) to {high} (melanoma).")
+    assert any("showed no clear change at any of the six sites" in point for point in points)  # none is simulated
+
+    by_sex = rows("headlines", analysis="by_site_and_sex", site_group="Lung", years=5).set_index("sex")
+    table = reader.table("main-points", "by site and sex")
+    assert table["Lung"] == [as_printed(row) for row in (by_sex.loc["Female"], by_sex.loc["Male"], latest.loc["Lung"])]
+    assert table["Prostate"][0] == "\N{EN DASH}"
+    assert "C33-C34" in reader.figure("main-points", "by site and sex").inner_text()
+    last_row = reader.page.locator("#main-points tbody tr").last.bounding_box()
+    assert last_row["y"] + last_row["height"] < 800
+
+
+@pytest.mark.parametrize("name", REPORTS)
+def test_both_reports_hold_the_national_measures(published, read, rows, name):
+    reader = read(published / name)
+    kind = {"method": "pohar_perme", "standardisation": "direct", "years": 5}
+    index = rows("indices", stratum="period=2015-2019, approach=period", **kind).iloc[0]
+    assert reader.table("index", "Survival index")["2015-2019, Period approach"][1] == as_printed(index)
+    lung = rows("trends", stratum="site_group=lung, approach=joined", **kind).iloc[0]
+    assert reader.table("trends", "Change a year")["Lung"][1].startswith(f"{100 * lung['change_per_year']:+.2f} (")
+    overall = rows("trends", index_name="all_cancers", stratum="approach=joined", **kind).iloc[0]
+    points = reader.page.locator("ul.points").inner_text()
+    assert f"no clear change ({100 * overall['change_per_year']:+.2f} percentage points a year)" in points
+    living = rows("prevalence", stratum="site_group=breast", years=10).iloc[0]
+    assert reader.table("prevalence", "People alive")["Breast"][2] == "{:,} ({:,} to {:,})".format(
+        *living[["estimate", "lower", "upper"]]
+    )
+
+
+def test_the_summary_holds_the_published_numbers_and_follows_a_selection(published, read, rows):
     def expected(years, **kind):
         found = [rows("estimates", stratum=f"site_group={site}", years=years, **kind).iloc[0] for site in SITES]
         return [as_printed(row) for row in found]
@@ -51,6 +87,7 @@ def test_the_summary_holds_the_published_numbers_and_follows_a_selection(reader,
     def shown(column):
         return [cells[column].removeprefix("† ") for cells in reader.table("summary", "with 95%").values()]
 
+    reader = read(published / "report.html")
     headline = {"analysis": "headline", "method": "pohar_perme", "standardisation": "direct"}
     assert list(reader.table("summary", "with 95%")) == [site.capitalize() for site in SITES]
     assert (shown(1), shown(2)) == (expected(1, **headline), expected(5, **headline))
@@ -88,7 +125,12 @@ def test_curves_hold_the_published_points_and_no_others(reader, rows):
     assert (png[1:4], struct.unpack(">I", png[16:20])) == (b"PNG", (2000,))
 
 
-def test_one_group_in_detail(reader, rows):
+def test_one_group_has_its_standardised_risks_and_its_details(reader, rows):
+    reader.choose("detail", {"Site": "Lung"})
+    risk = rows("standardised_risks", stratum="site_group=lung", measure="probability", method="life_table", years=5)
+    shown = reader.table("detail", "Key figures")["Died of the cancer within 5 years, age-standardised, %"]
+    assert shown == [as_printed(risk.set_index("cause").loc["cancer"])]
+
     reader.choose("detail", {"Analysis": "Survival by site", "Site": "Lung"})
     year = lung(rows, "yearly_life_table", start_years=1).iloc[0]
     survival = {m: lung(rows, "estimates", method=m, years=2).iloc[0] for m in ("actuarial", "ederer2")}
@@ -146,25 +188,6 @@ def test_tests_models_and_quality(reader, rows):
     reader.choose("quality", {"Site": "Lung"})
     adjusted = lung(rows, "estimates", method="loss_adjusted_stratified", years=5).iloc[0]
     assert reader.table("quality", "Effect of loss")["Loss-adjusted, stratified"][1] == as_printed(adjusted)
-
-
-@pytest.mark.parametrize("name", REPORTS)
-def test_the_first_screen_has_main_points_and_site_by_sex(published, read, rows, name):
-    reader = read(published / name)
-    assert "diagnosed from 2005 to 2019 and followed up to 31 December 2019" in reader.page.inner_text("header")
-    latest = rows("headlines", analysis="headline", years=5).set_index("site_group")
-    low, high = (f"{100 * latest['estimate'][site]:.1f}%" for site in ("Lung", "Melanoma"))
-    points = reader.page.locator("#main-points li").all_inner_texts()
-    assert points[1].endswith(f"ranged by site from {low} (lung) to {high} (melanoma).")
-    assert any("showed no clear change at any of the six sites" in point for point in points)  # none is simulated
-
-    by_sex = rows("headlines", analysis="by_site_and_sex", site_group="Lung", years=5).set_index("sex")
-    table = reader.table("main-points", "by site and sex")
-    assert table["Lung"] == [as_printed(row) for row in (by_sex.loc["Female"], by_sex.loc["Male"], latest.loc["Lung"])]
-    assert table["Prostate"][0] == "\N{EN DASH}"
-    assert "C33-C34" in reader.figure("main-points", "by site and sex").inner_text()
-    last_row = reader.page.locator("#main-points tbody tr").last.bounding_box()
-    assert last_row["y"] + last_row["height"] < 800
 
 
 @pytest.mark.parametrize(
@@ -256,7 +279,7 @@ def test_the_public_file_names_no_warning_setting_or_path(published):
     forbidden = re.compile(
         "|".join(
             [
-                *(rf"\b{name}\b" for name in settings),
+                rf"\b(?:{'|'.join(settings)})\b",
                 r"survival_\w+",
                 "Warning",
                 r"\w\.(py|yml|sql|duckdb)\b",
@@ -280,27 +303,3 @@ def test_a_copy_from_before_the_public_tables_still_opens(published, read, rows,
     assert reader.sections()[0] == "Summary"
     # It does not say how many of those whom the period approach observes were diagnosed in the period.
     assert [cells[0] for cells in reader.table("trends", "with 95%").values()] == ["450", "459", "\N{EN DASH}"]
-
-
-@pytest.mark.parametrize("name", REPORTS)
-def test_both_reports_hold_the_national_measures(published, read, rows, name):
-    reader = read(published / name)
-    kind = {"method": "pohar_perme", "standardisation": "direct", "years": 5}
-    index = rows("indices", stratum="period=2015-2019, approach=period", **kind).iloc[0]
-    assert reader.table("index", "Survival index")["2015-2019, Period approach"][1] == as_printed(index)
-    lung = rows("trends", stratum="site_group=lung, approach=joined", **kind).iloc[0]
-    assert reader.table("trends", "Change a year")["Lung"][1].startswith(f"{100 * lung['change_per_year']:+.2f} (")
-    overall = rows("trends", index_name="all_cancers", stratum="approach=joined", **kind).iloc[0]
-    points = reader.page.locator("ul.points").inner_text()
-    assert f"no clear change ({100 * overall['change_per_year']:+.2f} percentage points a year)" in points
-    living = rows("prevalence", stratum="site_group=breast", years=10).iloc[0]
-    assert reader.table("prevalence", "People alive")["Breast"][2] == "{:,} ({:,} to {:,})".format(
-        *living[["estimate", "lower", "upper"]]
-    )
-
-
-def test_one_group_has_its_standardised_risks(reader, rows):
-    reader.choose("detail", {"Site": "Lung"})
-    risk = rows("standardised_risks", stratum="site_group=lung", measure="probability", method="life_table", years=5)
-    shown = reader.table("detail", "Key figures")["Died of the cancer within 5 years, age-standardised, %"]
-    assert shown == [as_printed(risk.set_index("cause").loc["cancer"])]

@@ -1,6 +1,6 @@
 """A refreshed project for the tests of operations, and a way to publish its warehouse again without dbt.
 
-As a script: publishing.py PROJECT [FUNCTION CALLS] publishes, and kills itself after so many calls of the function.
+As a module, with PROJECT [FUNCTION CALLS], it publishes, and kills itself after so many calls of the function.
 """
 
 import hashlib
@@ -8,7 +8,6 @@ import os
 import pkgutil
 import shutil
 import signal
-import subprocess
 import sys
 from contextlib import chdir, contextmanager
 from dataclasses import dataclass
@@ -22,21 +21,10 @@ from pyarrow import parquet
 from cancer_survival.operations.history import History
 from cancer_survival.operations.publication import Publication
 from cancer_survival.publishing.warehouse import Relation, Warehouse
+from support.commands import run_here
 
-SCRIPTS = Path(sys.executable).parent
 AWKWARD_LABEL = '=1+1 O\'Neil\\ "Črna"; --'
 REGISTRY_NAME = "Simulated Registry of <Črna>"
-
-
-def environment(**extra):
-    """Without the developer's own settings, so that no test reaches their warehouse or server."""
-    return {k: v for k, v in os.environ.items() if not k.startswith(("SURVIVAL_", "DBT_", "PG"))} | extra
-
-
-def run(*command, cwd, **variables):
-    program = SCRIPTS / command[0] if isinstance(command[0], str) else command[0]
-    arguments = [program, *command[1:]]
-    return subprocess.run(arguments, cwd=cwd, env=environment(**variables), text=True, capture_output=True, check=False)
 
 
 def query(database, sql, *parameters):
@@ -59,7 +47,7 @@ class Project:
         return query(self.folder / "warehouse.duckdb", sql, *parameters)
 
     def refresh(self, *options, **variables):
-        return run("cancer-survival", "refresh", *options, cwd=self.folder, **variables)
+        return run_here("cancer-survival", "refresh", *options, cwd=self.folder, **variables)
 
     def files(self):
         """A digest of each published file."""

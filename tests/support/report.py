@@ -8,8 +8,21 @@ from pathlib import Path
 
 from playwright.sync_api import Page
 
+from support.commands import run_here
 from support.pipeline import PROJECT
-from support.publishing import run
+
+# Playwright's own waiting looks only twice a second.
+SETTLED = """async () => {
+    const deadline = Date.now() + 120_000;
+    while (document.querySelector("[aria-busy=true]")) {
+        if (Date.now() > deadline) throw new Error("the page stays busy");
+        await new Promise((resolve) => setTimeout(resolve, 20));
+    }
+}"""
+WATCH_FOR_TOUCH = """() => {
+    window.isUntouched = true;
+    for (const act of ["change", "click"]) addEventListener(act, () => (window.isUntouched = false), true);
+}"""
 
 
 def refresh(folder, variables=None):
@@ -17,7 +30,7 @@ def refresh(folder, variables=None):
     options = ["--vars", json.dumps(variables)] if variables else []
     paths = {"SURVIVAL_WAREHOUSE": "warehouse.duckdb", "DBT_TARGET_PATH": "target", "DBT_LOG_PATH": "logs"}
     environment = {name: str(folder / path) for name, path in paths.items()}
-    done = run("cancer-survival", "refresh", "--to", folder / "published", *options, cwd=PROJECT, **environment)
+    done = run_here("cancer-survival", "refresh", "--to", folder / "published", *options, cwd=PROJECT, **environment)
     assert done.returncode == 0, done.stderr
     return folder / "published"
 
@@ -31,7 +44,7 @@ class Reader:
     page: Page
 
     def settled(self):
-        self.page.locator("[aria-busy=true]").first.wait_for(state="detached")
+        self.page.evaluate(SETTLED)
         return self
 
     def sections(self):
@@ -67,3 +80,34 @@ class Reader:
 
     def saved_rows(self, section, title):
         return list(csv.DictReader(io.StringIO(self.save(section, title, "CSV").decode("utf-8-sig"), newline="")))
+
+
+class Tabs:
+    """A browser tab for each file. Loading a report takes seconds, so a tab loads again only when it must."""
+
+    def __init__(self, context):
+        self.context, self.pages, self.views, self.faults = context, {}, {}, []
+        context.set_default_timeout(120_000)
+
+    def read(self, path, view="", width=1280, as_left=False):
+        """The report as it opens; or `as_left` by earlier tests, for a test that makes every choice it relies on."""
+        if path not in self.pages:
+            self.pages[path] = self._watched(path.as_uri())
+        page = self.pages[path]
+        if self.views.get(path) != (view, width) or not (as_left or page.evaluate("window.isUntouched")):
+            self.views.pop(path, None)
+            page.goto("about:blank")
+            page.set_viewport_size({"width": width, "height": 800})
+            page.goto(path.as_uri() + view)
+            page.evaluate(WATCH_FOR_TOUCH)
+            self.views[path] = view, width
+        page.bring_to_front()
+        return Reader(page).settled()
+
+    def _watched(self, address):
+        page, faults = self.context.new_page(), self.faults
+        page.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+        page.on("request", lambda sent: sent.url.startswith((address, "data:", "blob:")) or faults.append(sent.url))
+        return page

@@ -1,11 +1,13 @@
 """Simulated files carry a checksum beside them, so that a refresh knows them from a registry's own."""
 
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from cancer_survival.errors import Refusal
 from cancer_survival.operations.fingerprints import file_digest
-from cancer_survival.simulation import Scenario, write_registry
+
+if TYPE_CHECKING:
+    from cancer_survival.simulation import Scenario
 
 MARK = "simulated.sha256"
 INPUTS = ("incidence", "deaths", "contacts", "life_table")
@@ -17,8 +19,12 @@ def is_simulated(incidence: Path) -> bool:
     return mark.is_file() and incidence.is_file() and mark.read_bytes()[:64] == file_digest(incidence).encode()
 
 
-def write_simulated(scenario: Scenario, folder: Path, file_format: Literal["csv", "parquet"] = "csv") -> dict[str, Any]:
+def write_simulated(
+    scenario: "Scenario", folder: Path, file_format: Literal["csv", "parquet"] = "csv"
+) -> dict[str, Any]:
     """Write a registry and its mark; return the dbt vars that read it."""
+    from cancer_survival.simulation import write_registry  # a refresh needs only `is_simulated`
+
     present = [path for name in INPUTS for path in folder.glob(f"{name}.{file_format}")]
     incidence = folder / f"incidence.{file_format}"
     if present and not is_simulated(incidence):

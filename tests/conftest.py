@@ -1,0 +1,21 @@
+from dbt_common.tests import enable_test_caching
+
+enable_test_caching()  # dbt then parses each macro's text once, and not for every project that a test makes
+
+# xdist hands out files in the order of collection. The longest go first, so that its workers finish together.
+LONGEST = (
+    "test_demo_report.py",
+    "test_crashes.py",
+    "test_history.py",
+    "test_awkward_registry.py",
+    "test_dbt_habits.py",
+    "test_install.py",
+    "test_published_copy.py",
+    "test_forms.py",
+    "test_upgrade.py",
+    "test_properties.py",
+)
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: LONGEST.index(item.path.name) if item.path.name in LONGEST else len(LONGEST))
