@@ -7,11 +7,12 @@
     select
         {{ pass.pass_id }} as pass_id,
         record_id,
-        [
-            {% for column in pass.columns %}
-                coalesce({{ cancer_survival.identifier(column) }}::varchar, 'missing'),
-            {% endfor %}
-        ]::varchar[] as levels,
+        {{ pass.columns | length }} as level_count,
+        {% for name in cancer_survival.level_columns() %}
+            {% if loop.index > pass.columns | length %} ''
+            {% else %} coalesce({{ cancer_survival.identifier(pass.columns[loop.index0]) }}::varchar, 'missing')
+            {% endif %} as {{ name }},
+        {% endfor %}
         {% for selection in pass.selections %}
             if({{ cancer_survival.is_selected(selection, records, entry_day) }}, {{ 2 ** loop.index0 }}::bigint, 0)
             {{ "+" if not loop.last }}
@@ -30,6 +31,17 @@
         {{ cancer_survival.population_keys("records") }} as population_keys
     from {{ records }} as records
     where exclusion_reason = 'included' and diagnosis_date <= {{ observed_to }} and exit_date >= {{ observed_from }}
+{% endmacro %}
+
+{# A column for each level of the widest pass, and at least one. DuckDB groups and joins a list at half their speed. #}
+{% macro level_columns() %}
+    {% set names = ["level_1"] %}
+    {% for pass in cancer_survival.settings().get("passes", []) %}
+        {% for _ in pass.columns[names | length :] %}
+            {% do names.append("level_" ~ (names | length + 1)) %}
+        {% endfor %}
+    {% endfor %}
+    {% do return(names) %}
 {% endmacro %}
 
 {#

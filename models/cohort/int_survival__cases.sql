@@ -1,6 +1,7 @@
 -- One row per pass and case. Times are days since diagnosis, not yet cut at the horizon.
 -- Without a life table, the columns that locate a case in it are null.
 -- depends_on: {{ ref("int_survival__checks") }}
+{% set level_columns = cancer_survival.level_columns() | join(", ") %}
 {% set unknown_cause = cancer_survival.exit_causes().get(cancer_survival.settings().get("unknown_cause")) %}
 
 with
@@ -32,7 +33,7 @@ select
     hazards.hazard_id - hazards.age as diagonal,
     {{ cancer_survival.hazard_to_age("hazards", "birth_fraction", "exact_age") }} as hazard_at_diagnosis
 from members
-inner join {{ ref("int_survival__cells") }} using (pass_id, levels, selections, age_class, standard_site)
+inner join {{ ref("int_survival__cells") }} using (pass_id, {{ level_columns }}, selections, age_class, standard_site)
 left join
     {{ ref("int_survival__populations") }} as populations
     on members.sex = populations.sex

@@ -1,9 +1,12 @@
 -- One row per cell: the smallest group of cases that a pass sums over.
+{% set level_columns = cancer_survival.level_columns() | join(", ") %}
+
 with
     cells as (
         select
             pass_id,
-            levels,
+            level_count,
+            {{ level_columns }},
             selections,
             age_class,
             standard_site,
@@ -15,5 +18,8 @@ with
         group by all
     )
 
-select row_number() over (order by pass_id, levels, selections, age_class, standard_site)::integer as cell_id, *
+select
+    row_number() over (order by pass_id, {{ level_columns }}, selections, age_class, standard_site)::integer as cell_id,
+    [{{ level_columns }}][:level_count] as levels,
+    *
 from cells

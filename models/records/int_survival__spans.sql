@@ -3,18 +3,20 @@
 {{ config(materialized="survival_view") }}
 {% set settings = cancer_survival.settings() %}
 {% set closing_date = cancer_survival.literal(settings.get("closing_date")) ~ "::date" %}
+{% set has_durations = cancer_survival.incidence().duration != "" %}
 {% set ending = cancer_survival.codes(["death", "loss", "last_contact"]) %}
 
 with
+    -- Records without an identifier can be duplicates too.
     several as (
-        select patient_id
+        select coalesce(patient_id, '')
         from ({{ cancer_survival.understood("incidence", ["patient_id"]) }})
         group by all
         having count(*) > 1
     ),
 
     incidence as (
-        select *, patient_id is null or patient_id in (from several where patient_id is not null) as is_repeated
+        select *, coalesce(patient_id, '') in (from several) as is_repeated
         from ({{ cancer_survival.understood("incidence") }})
     ),
 
@@ -53,37 +55,40 @@ with
         left join {{ ref("int_survival__losses") }} as losses on incidence.record_id = losses.record_id
     ),
 
-    -- The diagnosis leaves room for that duration before the closing date, and the living reach it if they can.
-    started as (
-        select
-            *,
-            if(
-                timed_status is null or written_earliest is null,
-                written_latest,
-                greatest(written_earliest, least(written_latest, {{ closing_date }} - stated_days))
-            ) as start_latest,
-            if(
-                timed_status = 'alive' and written_latest + stated_days >= {{ closing_date }},
-                start_latest,
-                written_earliest
-            ) as start_earliest
-        from linked
-    ),
+    {% if has_durations %}
+        -- The diagnosis leaves room for that duration before the closing date, and the living reach it if they can.
+        started as (
+            select
+                *,
+                if(
+                    timed_status is null or written_earliest is null,
+                    written_latest,
+                    greatest(written_earliest, least(written_latest, {{ closing_date }} - stated_days))
+                ) as start_latest,
+                if(
+                    timed_status = 'alive' and written_latest + stated_days >= {{ closing_date }},
+                    start_latest,
+                    written_earliest
+                ) as start_earliest
+            from linked
+        ),
 
-    timed as (
-        select
-            * replace (
-                if(timed_status = 'dead', start_earliest + stated_days, death_earliest) as death_earliest,
-                if(timed_status = 'dead', start_latest + stated_days, death_latest) as death_latest,
-                if(timed_status = 'lost', start_earliest + stated_days, loss_earliest) as loss_earliest,
-                if(timed_status = 'lost', start_latest + stated_days, loss_latest) as loss_latest,
-                greatest(
-                    if(timed_status = 'alive', start_earliest + stated_days, null), alive_earliest
-                ) as alive_earliest,
-                greatest(if(timed_status = 'alive', start_latest + stated_days, null), alive_latest) as alive_latest
-            )
-        from started
-    ),
+        timed as (
+            select
+                * replace (
+                    if(timed_status = 'dead', start_earliest + stated_days, death_earliest) as death_earliest,
+                    if(timed_status = 'dead', start_latest + stated_days, death_latest) as death_latest,
+                    if(timed_status = 'lost', start_earliest + stated_days, loss_earliest) as loss_earliest,
+                    if(timed_status = 'lost', start_latest + stated_days, loss_latest) as loss_latest,
+                    greatest(
+                        if(timed_status = 'alive', start_earliest + stated_days, null), alive_earliest
+                    ) as alive_earliest,
+                    greatest(if(timed_status = 'alive', start_latest + stated_days, null), alive_latest) as alive_latest
+                )
+            from started
+        ),
+    {% else %} timed as (select *, written_earliest as start_earliest, written_latest as start_latest from linked),
+    {% endif %}
 
     ended as (
         select
@@ -111,16 +116,19 @@ with
         from timed
     )
 
--- A stated duration is kept where it fits the dates, and it narrows them.
-select
-    * exclude (diagnosis_earliest, diagnosis_latest),
-    case
-        when
-            greatest(diagnosis_earliest, end_earliest - stated_days)
-            <= least(diagnosis_latest, end_latest - stated_days)
-            and ending is not null
-        then stated_days
-    end as days_to_end,
-    greatest(diagnosis_earliest, end_earliest - days_to_end) as diagnosis_earliest,
-    least(diagnosis_latest, end_latest - days_to_end) as diagnosis_latest
-from ended
+{% if has_durations %}
+    -- A stated duration is kept where it fits the dates, and it narrows them.
+    select
+        * exclude (diagnosis_earliest, diagnosis_latest),
+        case
+            when
+                greatest(diagnosis_earliest, end_earliest - stated_days)
+                <= least(diagnosis_latest, end_latest - stated_days)
+                and ending is not null
+            then stated_days
+        end as days_to_end,
+        greatest(diagnosis_earliest, end_earliest - days_to_end) as diagnosis_earliest,
+        least(diagnosis_latest, end_latest - days_to_end) as diagnosis_latest
+    from ended
+{% else %} select *, null::integer as days_to_end from ended
+{% endif %}
