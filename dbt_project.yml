@@ -23,6 +23,8 @@ models:
         +meta: {only_for: indices}
       int_survival__series: &series
         +meta: {only_for: series}
+      int_survival__prevalent: &prevalence
+        +meta: {only_for: prevalence}
     results:
       +contract: {enforced: true}
       +persist_docs: {relation: true, columns: true}
@@ -31,8 +33,7 @@ models:
       national:
         survival_indices: *indices
         survival_trends: *series
-        survival_prevalence:
-          +meta: {only_for: prevalence}
+        survival_prevalence: *prevalence
       mortality:
         survival_standardised_risks:
           +meta: {only_for: standardised_risks}
