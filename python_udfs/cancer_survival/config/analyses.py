@@ -44,6 +44,11 @@ DateRange = Annotated[tuple[Date, Date], AfterValidator(_ordered)]
 AgeRange = Annotated[tuple[Count, Count], AfterValidator(_ordered)]
 
 
+def reported_months(ends: list[float], at_years: list[float] | None) -> list[float]:
+    """Those of the intervals' ends at which estimates are given."""
+    return sorted({in_months(years) for years in at_years}) if at_years else ends
+
+
 class Analysis(Section):
     name: Name
     title: Name | None = None
@@ -87,8 +92,7 @@ class Analysis(Section):
 
     @property
     def reported_months(self) -> list[float]:
-        """The intervals' ends at which estimates are given."""
-        return sorted({in_months(years) for years in self.at_years}) if self.at_years else self.breaks[1:]
+        return reported_months(self.breaks[1:], self.at_years)
 
     @property
     def calendar_periods(self) -> list[tuple[date, date]]:

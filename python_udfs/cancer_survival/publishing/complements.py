@@ -7,7 +7,7 @@ that a reader would not see. Rounding nearly always leaves one. If not, we hide 
 
 import heapq
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -208,9 +208,9 @@ def _exchange(cell: Row, old: str | None, new: str | None) -> list[tuple[Figure,
 
 
 def _both_ways(*exchanges: list[tuple[Figure, int]]) -> Iterator[Change]:
-    steps = Counter[Figure]()
+    steps: dict[Figure, int] = {}
     for exchange in exchanges:
         for figure, step in exchange:
-            steps[figure] += step
+            steps[figure] = steps.get(figure, 0) + step
     for sign in (1, -1):
         yield {figure: sign * step for figure, step in steps.items() if step}

@@ -7,7 +7,7 @@ from datetime import date
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from cancer_survival.config.analyses import LATE_ENTRY_APPROACHES
+from cancer_survival.config.analyses import LATE_ENTRY_APPROACHES, reported_months
 from cancer_survival.config.series import joined_approaches
 from cancer_survival.report import packing, prose, times
 from cancer_survival.report.methods import methods_paragraphs
@@ -77,7 +77,8 @@ def _analyses(published: DuckDBPyConnection, settings: Row, release: Release | N
     configured = [analysis for analysis in settings["analyses"] if analysis["name"] in strata]
     breaks = {analysis["name"]: [row["months"] for row in ends[analysis["name"]]] for analysis in configured}
     reported = {
-        analysis["name"]: times.reported(breaks[analysis["name"]], analysis.get("at_years")) for analysis in configured
+        each["name"]: [round(months, 6) for months in reported_months(breaks[each["name"]], each.get("at_years"))]
+        for each in configured
     }
     thinned = times.thin(list(reported.values()), [len(strata[name]) * len(kinds[name]) for name in breaks])
 

@@ -6,11 +6,6 @@ MAX_ESTIMATES = 3_000_000
 STEPS_MONTHS = (3, 6, 12)
 
 
-def reported(breaks: list[float], at_years: list[float] | None) -> list[float]:
-    """The intervals' ends at which the analysis gives estimates."""
-    return sorted({round(12 * years, 6) for years in at_years}) if at_years else breaks
-
-
 def headline_months(breaks: list[float], headline_years: list[float]) -> list[float]:
     """The headline times at which an interval ends. The horizon makes up for those that the analysis lacks."""
     wanted = {round(12 * years, 6) for years in headline_years}

@@ -55,10 +55,9 @@ def _figures(release: Release) -> Relation:
                 found.estimate, found."lower", found."upper", notes.note as caution,
                 cases >= {limits.minimum_cases} as is_large,
                 case
-                    when not is_large then 'Withheld: fewer than {limits.minimum_cases} patients'
+                    when not is_large then {literal(words.few_cases(limits))}
                     when found.estimate is null then coalesce(caution, 'No estimate')
-                    when found.at_risk < {limits.minimum_at_risk}
-                    then 'Withheld: fewer than {limits.minimum_at_risk} patients were still being followed'
+                    when found.at_risk < {limits.minimum_at_risk} then {literal(words.few_at_risk(limits))}
                 end as why_none,
                 coalesce(found."lower" < found."upper", false) as has_interval
             from {release.strata} as strata

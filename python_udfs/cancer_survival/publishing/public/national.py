@@ -12,6 +12,7 @@ from cancer_survival.publishing.public import words
 from cancer_survival.publishing.public.headlines import headline_months
 from cancer_survival.publishing.public.release import Release
 from cancer_survival.publishing.warehouse import Relation
+from cancer_survival.quoting import literal
 
 Row = dict[str, Any]
 
@@ -28,7 +29,8 @@ TELLING_WEIGHT = 0.01  # rounding to three decimals leaves a lighter part of an 
 
 
 def indices(release: Release) -> str:
-    rows = release.warehouse.rows(_judged_indices(release)) if release.warehouse.settings["indices"] else []
+    warehouse = release.warehouse
+    rows = warehouse.rows(f"from {release.once(_judged_indices)}") if warehouse.settings["indices"] else []
     return f"from {_in_words(release, rows)}"
 
 
@@ -40,9 +42,9 @@ def trends(release: Release) -> str:
             select *, cases < {limits.minimum_cases} as is_small, null::varchar as why_none
             from {warehouse.models["survival_estimates"]}
             join (select analysis, stratum, cases from {warehouse.models["survival_strata"]}) using (analysis, stratum)
-            semi join {_headline_kinds(release)} using (analysis, {KIND})
+            semi join {release.once(_headline_kinds)} using (analysis, {KIND})
         )"""
-        points = series_points(warehouse, estimates, f"({_judged_indices(release)})")
+        points = series_points(warehouse, estimates, release.once(_judged_indices))
         rows = warehouse.rows(f"""
             with judged as (
                 select
@@ -75,7 +77,7 @@ def prevalence(release: Release) -> str:
             max(diagnosed) over (partition by prevalence, stratum) < {limits.minimum_cases} as is_small,
             case
                 when estimate is null then null
-                when diagnosed < {limits.minimum_cases} then 'Withheld: fewer than {limits.minimum_cases} patients'
+                when diagnosed < {limits.minimum_cases} then {literal(words.few_cases(limits))}
                 when alive < {limits.minimum_at_risk}
                 then 'Withheld: fewer than {limits.minimum_at_risk} known to be alive'
             end as why_none
@@ -91,15 +93,16 @@ def _headline_kinds(release: Release) -> Relation:
     rows = [
         (analysis.name, *release.headline(analysis), months / 12)
         for analysis in release.analyses
+        for wanted in [headline_months(analysis, release.warehouse.publishing.headline_years)]
         for months in analysis.breaks[1:]
-        if round(months, 6) in headline_months(analysis, release.warehouse.publishing.headline_years)
+        if round(months, 6) in wanted
     ]
     types = dict.fromkeys(("analysis", "method", "standardisation"), pa.string()) | {"years": pa.float64()}
     table = pa.Table.from_pylist([dict(zip(types, row, strict=True)) for row in rows], pa.schema(types))
     return release.warehouse.stored("headline_kinds", table)
 
 
-def _judged_indices(release: Release) -> str:
+def _judged_indices(release: Release) -> Relation:
     """An index, less the parts that are public, would tell the one part that is withheld."""
     warehouse, limits = release.warehouse, release.limits
     telling = f"select index_name, stratum, {KIND}, true as is_telling from {warehouse.models['survival_indices']}"
@@ -114,23 +117,23 @@ def _judged_indices(release: Release) -> str:
             where cases < {limits.minimum_cases} or at_risk < {limits.minimum_at_risk}
             group by all
         """
-    return f"""
+    query = f"""
         select
             found.*,
             cases < {limits.minimum_cases} as is_small,
             case
                 when cases = 0 then null
-                when is_small then 'Withheld: fewer than {limits.minimum_cases} patients'
+                when is_small then {literal(words.few_cases(limits))}
                 when estimate is null then null
-                when at_risk < {limits.minimum_at_risk}
-                then 'Withheld: fewer than {limits.minimum_at_risk} patients were still being followed'
+                when at_risk < {limits.minimum_at_risk} then {literal(words.few_at_risk(limits))}
                 when is_telling then 'Withheld: it would give away the figure of a small group'
             end as why_none
         from {warehouse.models["survival_indices"]} as found
-        semi join {_headline_kinds(release)} using (analysis, {KIND})
+        semi join {release.once(_headline_kinds)} using (analysis, {KIND})
         left join ({telling}) using (index_name, stratum, {KIND})
         order by found.rowid
     """
+    return warehouse.temporary("judged_indices", query)
 
 
 def _in_words(release: Release, rows: list[Row]) -> Relation:

@@ -1,8 +1,8 @@
 """What the public tables share: the analyses, their years of diagnosis, and their strata in words."""
 
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -34,6 +34,13 @@ class Release:
     untold: Untold
     taken: set[str]
     """The names that no grouping variable's column can have."""
+    _made: dict[object, Relation] = field(default_factory=dict)
+
+    def once(self, make: Callable[["Release"], Relation]) -> Relation:
+        """A temporary table that several public tables read."""
+        if make not in self._made:
+            self._made[make] = make(self)
+        return self._made[make]
 
     @property
     def warehouse(self) -> Warehouse:

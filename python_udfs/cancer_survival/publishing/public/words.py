@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from cancer_survival.config.analyses import Analysis
 from cancer_survival.config.headlines import MEASURES
 from cancer_survival.config.national import Prevalence
+from cancer_survival.config.publishing import Public
 from cancer_survival.config.series import JOINED
 
 ALL = "All"
@@ -103,6 +104,14 @@ def of_note(reliability_note: str) -> str | None:
         return f"No estimate: {reason}"
     cautions = (CAUTIONS.get(note.split(":")[0], OTHER_CAUTION) for note in reliability_note.split("; "))
     return _capital("; ".join(dict.fromkeys(filter(None, cautions)))) or None
+
+
+def few_cases(limits: Public) -> str:
+    return f"Withheld: fewer than {limits.minimum_cases} patients"
+
+
+def few_at_risk(limits: Public) -> str:
+    return f"Withheld: fewer than {limits.minimum_at_risk} patients were still being followed"
 
 
 def of_years(first: int, last: int) -> str:
