@@ -2,8 +2,9 @@
 -- boundary after diagnosis, sums of the population hazard since diagnosis, and of the weight exp(hazard).
 -- This is the one query that meets every case at every boundary. As columns, the boundaries share its joins.
 {% set slots = range(1, 13) %}
-{% set has_late_entry = cancer_survival.settings().get("cohorts", []) | selectattr("has_late_entry") | list %}
+{% set passes = cancer_survival.settings().get("passes", []) %}
 
+-- depends_on: {{ ref("int_survival__cases") }}
 with
     boundaries as (
         select
@@ -16,38 +17,43 @@ with
 
     blocks as materialized(
         select
-            pass_id,
-            has_late_entry,
-            year,
-            min(step) as first_step,
-            count(*)::integer as boundaries,
-            {% for slot in slots %}
-                coalesce(list(day order by step)[{{ slot }}], max(day)) as day_{{ slot }},
-            {% endfor %}
-        from boundaries
-        group by pass_id, has_late_entry, year, turn
+            * exclude (days),
+            {% for slot in slots %} coalesce(days[{{ slot }}], days[-1]) as day_{{ slot }}, {% endfor %}
+        from
+            (
+                select
+                    pass_id,
+                    year,
+                    min(step) as first_step,
+                    count(*)::integer as boundaries,
+                    list(day order by step) as days
+                from boundaries
+                group by pass_id, year, turn
+            )
     ),
 
+    -- A cross join keeps a block's days as constants, which makes the arithmetic below quicker than a join would.
     years as (
-        select
-            blocks.*,
-            cell_id,
-            entry_day,
-            exit_day,
-            potential_day,
-            {{ cancer_survival.hazard_through_year("cases", "younger", "older", "blocks.year") }}
-        from {{ ref("int_survival__cases") }} as cases
-        inner join blocks using (pass_id)
+        {% for pass in passes %}
+            select *
+            from (from {{ ref("int_survival__cases") }} where pass_id = {{ pass.pass_id }})
+            cross join (select * exclude (pass_id) from blocks where pass_id = {{ pass.pass_id }})
+            -- Only Ederer I and Hakulinen need those who are not at risk, and neither applies under late entry.
+            {% if pass.observed_from %}
+                where entry_day < day_{{ slots | last }} and day_1 <= exit_day
+            {% endif %} {{ "union all" if not loop.last }}
+        {% endfor %}
+    ),
+
+    lines as (
+        select years.*, {{ cancer_survival.hazard_through_year("years", "younger", "older", "years.year") }}
+        from years
         inner join
             {{ ref("int_survival__hazards") }} as younger
-            on younger.hazard_id = diagonal + floor(exact_age)::integer + blocks.year
+            on younger.hazard_id = diagonal + floor(exact_age)::integer + years.year
         inner join
             {{ ref("int_survival__hazards") }} as older
-            on older.hazard_id = diagonal + floor(exact_age)::integer + blocks.year + 1
-        -- Only Ederer I and Hakulinen need those who are not at risk, and neither applies under late entry.
-        {% if has_late_entry %}
-            where not has_late_entry or (entry_day < day_{{ slots | last }} and day_1 <= exit_day)
-        {% endif %}
+            on older.hazard_id = diagonal + floor(exact_age)::integer + years.year + 1
     ),
 
     moments as (
@@ -57,11 +63,11 @@ with
             boundaries,
             {% for slot in slots %}
                 {{ cancer_survival.hazard_in_year("day_" ~ slot) }} as hazard_{{ slot }},
-                {% if has_late_entry %} (entry_day < day_{{ slot }})::double * {% endif %}
+                {% if passes | selectattr("observed_from") | list %} (entry_day < day_{{ slot }})::double * {% endif %}
                 (day_{{ slot }} <= exit_day)::double as at_risk_{{ slot }},
                 (day_{{ slot }} <= potential_day)::double as potential_{{ slot }},
             {% endfor %}
-        from years
+        from lines
     ),
 
     weighted as (
@@ -82,6 +88,7 @@ with
                 sum(1 / weight_{{ slot }} * potential_{{ slot }}) as potential_{{ slot }},
             {% endfor %}
         from weighted
+        where weight_1 > 0  -- always; it keeps the planner from a slow search for sums to take before the joins
         group by cell_id, first_step, boundaries
     )
 

@@ -4,7 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from support.sums import ALIVE, estimate, stratum
+from cancer_survival.statistics.estimates import conditional_estimates
+from cancer_survival.statistics.methods import methods
+from cancer_survival.statistics.reliability import in_words
+from support.sums import ALIVE, estimate, frame, stratum
 
 MONTHS = (0, 12, 24, 36)
 
@@ -39,6 +42,13 @@ def test_one_case_dominates_if_it_holds_six_per_cent_and_outweighs_ten_others(su
     of = weighted(stratum({(100, "cancer"): 50, ALIVE: survivors}, months=MONTHS), [1, largest, 1])
     assert ["dominates" in note(of, "pohar_perme", years) for years in (1, 2, 3)] == [False, is_noted, is_noted]
     assert "dominates" not in note(of, "person_years", 2)
+
+
+@pytest.mark.parametrize(("largest", "is_noted"), [([31, 1, 1], True), ([29, 1, 1], False)])
+def test_a_case_that_dominates_at_the_start_of_conditional_survival_is_noted(largest, is_noted):
+    of = weighted(stratum({(100, "cancer"): 50, ALIVE: 471}, months=MONTHS, conditional_on_months=[12]), largest)
+    rows = frame(conditional_estimates(of, methods(of))).query("method == 'pohar_perme'")
+    assert ["dominates" in in_words(flags) for flags in rows["flags"]] == [is_noted] * 2
 
 
 @pytest.mark.parametrize(("weights", "is_noted"), [([9, 1], False), ([1, 1], True)])

@@ -12,6 +12,7 @@ from support.pipeline import build, write_inputs
 RATE = 0.02
 ALIVE = (9000, LOST)
 LIFE_TABLE = constant_life_table(RATE).assign(rate=lambda table: table.rate.where(table.age < 90, 0.5))
+LIFE_TABLE.loc[LIFE_TABLE.age.between(5, 9), "rate"] = 0  # as in a small population
 RECORDS = incidence(
     # Observed in the first quarter of 2008: one from diagnosis to day 90, and three from day 183 to day 274.
     patients("quarter", ALIVE, diagnosed=date(2008, 1, 1)),
@@ -25,6 +26,7 @@ RECORDS = incidence(
     patients("by_year", *[(100, CANCER)] * 20, *[ALIVE] * 200, precision="day"),
     patients("by_year", *[(100, CANCER)] * 20, precision="year", diagnosis_date="2000"),
     patients("by_year", *[ALIVE] * 200, precision="year"),
+    *(patients("children", (200 + 31 * n, CANCER), ALIVE, age=9 + n / 53) for n in range(1, 20)),
     patients("lag", ALIVE, diagnosed=date(2005, 7, 1)),
 )
 
@@ -36,6 +38,7 @@ def warehouse(tmp_path_factory):
         study("quarter", approach="period", period=["2008-01-01", "2008-03-31"], breaks_months=[0, 12, 24]),
         study("young_die", standard="two_groups"),
         study("unlinked"),
+        study("children", by="exact_age", breaks_months=list(range(7))),
         study("by_year", by="precision"),
         study("very_old", years=8, standard="two_groups"),
         study("lag", approach="hybrid", period=["2006-01-01", "2010-12-31"], diagnosed=["2000-01-01", "2010-12-31"]),
@@ -54,6 +57,10 @@ def test_a_curve_does_not_fall_to_zero_while_some_leave_alive(warehouse):
     assert warehouse.estimates("quarter", "actuarial").estimate[1] == approx(1 - 2 / (2 + 2 / 4))
     years = (90 + 17 + 27 + 91) / 365.25
     assert warehouse.estimates("quarter", "person_years").estimate[1] == approx(exp(RATE - 2 / years))
+
+
+def test_rates_of_zero_give_no_expected_deaths_at_all(warehouse):
+    assert list(warehouse.rows("survival_life_table", analysis="children").expected_deaths) == [0] * 6 * 19
 
 
 def test_hybrid_sees_the_lag_when_diagnosed_runs_past_the_last_case(warehouse):

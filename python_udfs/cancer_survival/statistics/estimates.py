@@ -103,7 +103,10 @@ def _method_breaches(
         if method.is_loss_adjusted:
             wide_loss[at] = so_far(widths > rules["maximum_loss_interval_months"])
         if method.is_weighted:
-            shares = dominant_share(stratum.sums.weighted(standardisation.curve_weights))[..., first_interval:]
+            shares = dominant_share(stratum.sums.weighted(standardisation.curve_weights))
+            if first_interval:  # who dominates at the start does so in the first interval, though they leave in it
+                shares[..., first_interval] = shares[..., first_interval - 1 : first_interval + 1].max(axis=-1)
+            shares = shares[..., first_interval:]
             dominated[at] = so_far(standardisation.largest_share(shares, curves[at]) > rules["maximum_share_one_case"])
     return {
         Note.WIDE_FIRST_INTERVAL: wide_first,

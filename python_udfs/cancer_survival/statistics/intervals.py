@@ -33,9 +33,10 @@ def interval_sums(options: Options, boundary_rows: Table, partial_rows: Table, i
     width = np.diff(boundary_days)[before]
     days = partial["days_rest"][after] + cases[after] * width
 
-    def rise(name: str) -> Floats:
+    def rise(name: str, terms: Floats | float = 0) -> Floats:
+        """Where rates are zero, rounding is left: of the sum, and of any `terms` that cancelled within it."""
         total = at[name][after] - at[name][before] + partial[f"{name}_rest"][after]
-        return np.where((days > 0) & (total > ROUNDING * at[name][before]), total, 0)
+        return np.where((days > 0) & (total > ROUNDING * (at[name][before] + terms)), total, 0)
 
     def years_of(name: str) -> Floats:
         total = (at[name][before] + at[name][after]) / 2 * width + partial[f"{name}_days_rest"][after]
@@ -44,7 +45,7 @@ def interval_sums(options: Options, boundary_rows: Table, partial_rows: Table, i
     by_step = {
         **{name: partial[name][after] for name in AS_SUMMED},
         "person_years": days / DAYS_A_YEAR,
-        "expected_deaths": rise("hazard"),
+        "expected_deaths": rise("hazard", terms=cases[before] + partial["entered"][after]),
         "hazard_expected_deaths": rise("squared_hazard") / 2,
         "weighted_expected_deaths": rise("weight"),
         "hazard_person_years": years_of("hazard"),
