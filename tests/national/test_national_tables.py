@@ -170,11 +170,10 @@ def assert_counted(row, cases, start, day):
     )
     alive = (persons.exit_date > day) | ((persons.exit_date == day) & ~persons.died)
     lost = persons[~alive & ~persons.died]
-    chances = [
-        oracle.kaplan_meier(persons, (pd.Timestamp(day) - each.diagnosis_date).days)[0]
-        / oracle.kaplan_meier(persons, each.days)[0]
-        for each in lost.itertuples()
-    ]
+    spans = [(each.days, (pd.Timestamp(day) - each.diagnosis_date).days) for each in lost.itertuples()]
+    steps = oracle.kaplan_meier_steps(persons, max((end for _, end in spans), default=0))
+    survival = pd.Series({time: value for time, value, _ in steps})
+    chances = [survival.asof(end) / survival.asof(left) for left, end in spans]
     assert [row.diagnosed, row.alive, row.lost] == [len(persons), alive.sum(), len(lost)]
     assert row.estimate == approx(alive.sum() + sum(chances))
     assert row.alive <= row.lower <= row.estimate <= row.upper <= row.alive + row.lost

@@ -59,16 +59,22 @@ def expected_deaths_by_calendar(case, grids, days):
 
 def kaplan_meier(cases, day, weights=1.0):
     """Weighted survival, and the sandwich variance of its logarithm. `cases` may have an `entry` day."""
+    return list(kaplan_meier_steps(cases, day, weights))[-1][1:]
+
+
+def kaplan_meier_steps(cases, day=np.inf, weights=1.0):
+    """The same before any death, and after each day of death up to `day`: that day, the survival and the variance."""
     weights = np.broadcast_to(weights, len(cases))
     entry, days, died = np.asarray(cases.get("entry", 0)), cases.days.to_numpy(), cases.died.to_numpy()
     survival, variance = 1.0, 0.0
+    yield -np.inf, survival, variance
     for time in np.unique(days[died & (days <= day)]):
         at_risk = (entry < time) & (time <= days)
         dies, weight = (died & (days == time))[at_risk], weights[at_risk]
         risk = np.average(dies, weights=weight)
         survival *= 1 - risk
         variance += np.sum((weight * (dies - risk)) ** 2) / (weight.sum() * (1 - risk)) ** 2
-    return survival, variance
+        yield time, survival, variance
 
 
 def within_period(cases, first, last):
