@@ -24,9 +24,12 @@ def run(*command, cwd, **variables):
 
 def run_here(program, *arguments, cwd, **variables):
     """As `run`, for `cancer-survival` and `dbt`, and seconds sooner. What would be a traceback fails the test."""
+    from dbt import flags
+
     main = {"cancer-survival": _cancer_survival, "dbt": _dbt}[program]
     with (
         chdir(cwd),
+        mock.patch.object(flags, "GLOBAL_FLAGS", flags.get_flags()),  # or later tests would write to this project
         mock.patch.dict(os.environ, {name: str(value) for name, value in environment(**variables).items()}, clear=True),
         redirect_stdout(io.StringIO()) as output,
         redirect_stderr(io.StringIO()) as errors,
