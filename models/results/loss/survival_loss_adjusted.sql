@@ -1,18 +1,22 @@
 -- One row per stratum, method and interval's end for all its cases, and per year for each level of each factor.
 with
-    adjusted as (select * from {{ ref("int_survival__loss_adjusted") }} where subdivision is null),
+    adjusted as (
+        select *
+        from {{ ref("int_survival__loss_adjusted") }}
+        inner join {{ ref("int_survival__labels") }} using (label)
+        where subdivision is null
+    ),
 
     notes as (
         select stratum_id, method, years, reliability_note
         from adjusted
-        inner join {{ cancer_survival.notes_of("adjusted") }} using (flags)
         where measure = 'survival' and standardisation = 'none'
     )
 
 select
     analysis,
     stratum,
-    method::varchar as method,
+    method,
     factor,
     level,
     years,
@@ -25,5 +29,5 @@ select
     estimate - actuarial as difference,
     fallback,
     notes.reliability_note
-from (select * from adjusted where factor is not null)
+from (select * exclude (reliability_note) from adjusted where factor is not null)
 left join notes using (stratum_id, method, years)

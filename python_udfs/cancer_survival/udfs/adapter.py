@@ -16,7 +16,6 @@ from duckdb.func import FunctionNullHandling, PythonUDFType
 from numpy.typing import NDArray
 
 from cancer_survival.errors import Refusal
-from cancer_survival.quoting import literal
 from cancer_survival.statistics.arrays import Rows, Table
 from cancer_survival.udfs.arrow import from_numpy, from_texts, is_list, spans, to_numpy
 
@@ -55,11 +54,6 @@ def macro_udf(function: MacroFunction) -> MacroFunction:
         function.__name__, lambda arguments: call(connection, arguments), ["varchar"], "varchar", side_effects=True
     )
     return function
-
-
-def enum(*words: str) -> str:
-    """The SQL type of text that is one of these words. A table stores it many times faster than a varchar."""
-    return f"enum({', '.join(map(literal, words))})"
 
 
 def table_udf(**columns: str) -> Callable[[TableFunction], TableFunction]:
@@ -109,7 +103,10 @@ def _to_arrow(strata: list[list[Rows]], columns: dict[str, str]) -> pa.Array:
 def _column(parts: list[tuple[Rows, Shape]], name: str, sql_type: str) -> pa.Array:
     if sql_type not in ARROW_TYPES:
         return _text_column(parts, name)
-    values = _joined([(rows.get(name, np.nan), shape) for rows, shape in parts], np.float64)
+    given = [(np.asarray(rows.get(name, np.nan)), shape) for rows, shape in parts]
+    if all(values.dtype.kind == "i" for values, _ in given):
+        return from_numpy(_joined(given, np.int64)).cast(ARROW_TYPES[sql_type])
+    values = _joined(given, np.float64)
     return from_numpy(values, ~np.isfinite(values)).cast(ARROW_TYPES[sql_type])
 
 

@@ -10,6 +10,7 @@ from cancer_survival.statistics.loss.adjusted import adjusted_estimates
 from cancer_survival.statistics.loss.cells import LossCounts
 from cancer_survival.statistics.stratum import Options, Stratum
 from cancer_survival.udfs.adapter import table_udf
+from cancer_survival.udfs.labels import with_label
 from cancer_survival.udfs.survival import ESTIMATE_COLUMNS
 
 GROUP = {"factor": "varchar", "level": "varchar"}
@@ -25,7 +26,8 @@ def survival_loss_adjusted_rows(
     given: dict[str, Any], factors: list[str], cells: Table, exits: Table, boundary_sums: Table, partial_sums: Table
 ) -> Iterator[Rows]:
     options, counts = _read(given, factors, cells, exits)
-    return adjusted_estimates(Stratum(options, interval_sums(options, boundary_sums, partial_sums), {}), counts)
+    stratum = Stratum(options, interval_sums(options, boundary_sums, partial_sums), {})
+    return map(with_label, adjusted_estimates(stratum, counts))
 
 
 @table_udf(

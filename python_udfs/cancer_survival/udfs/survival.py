@@ -5,39 +5,38 @@ from typing import Any
 
 import numpy as np
 
-from cancer_survival.config.headlines import MEASURES
 from cancer_survival.statistics.arrays import Rows, Table
 from cancer_survival.statistics.competing_risks import competing_risks
 from cancer_survival.statistics.counts import DailyCounts, IntervalSums
-from cancer_survival.statistics.cumulative_incidence import CAUSES
 from cancer_survival.statistics.curves import kaplan_meier_curves
 from cancer_survival.statistics.estimates import conditional_estimates, estimates
 from cancer_survival.statistics.life_table import life_table
 from cancer_survival.statistics.loss.bounds import bounds
 from cancer_survival.statistics.methods import methods
-from cancer_survival.statistics.reliability import in_words
-from cancer_survival.udfs.adapter import enum, table_udf
+from cancer_survival.statistics.stratum import Stratum
+from cancer_survival.udfs.adapter import table_udf
+from cancer_survival.udfs.labels import with_label
 from cancer_survival.udfs.stacks import stack, stacked_options
 
 LIMITS = dict.fromkeys(("standard_error", "lower", "upper"), "double")
 ESTIMATE_COLUMNS = {
-    "measure": enum("survival", "conditional", "quantile", "probability", "years_lost", "loss_bounds"),
-    "method": enum(*MEASURES, "life_table", "cause_of_death"),
-    "standardisation": enum("none", "direct", "brenner"),
+    "label": "bigint",
     "given": "double",
     "years": "double",
     "estimate": "double",
     **LIMITS,
     "at_risk": "integer",
-    "flags": "integer",
 }
 
 
-@table_udf(stratum_id="integer", cause=enum(*CAUSES), **ESTIMATE_COLUMNS)
+@table_udf(stratum_id="integer", **ESTIMATE_COLUMNS)
 def survival_estimate_rows(
     options: dict[str, Any], strata: Table, boundary_sums: Table, partial_sums: Table, days: Table
 ) -> Iterator[Rows]:
-    stratum = stack(options, strata, boundary_sums, partial_sums, days)
+    return map(with_label, _measures(stack(options, strata, boundary_sums, partial_sums, days)))
+
+
+def _measures(stratum: Stratum) -> Iterator[Rows]:
     found = methods(stratum)
     yield from estimates(stratum, found)
     if stratum.options.is_subdivision:
@@ -48,11 +47,6 @@ def survival_estimate_rows(
         yield from competing_risks(stratum, is_standardised=True)
     if not stratum.options.has_late_entry:
         yield bounds(stratum)
-
-
-@table_udf(flags="integer", reliability_note="varchar")
-def survival_note_rows(found: list[int | None] | None) -> Iterator[Rows]:
-    return ({"flags": flags, "reliability_note": in_words(flags)} for flags in found or [] if flags is not None)
 
 
 @table_udf(stratum_id="integer", interval_number="integer", **dict.fromkeys(IntervalSums.__annotations__, "double"))
