@@ -8,7 +8,7 @@
         {{ "union all" if not loop.first }}
         (
             with
-                strata as (
+                strata as not materialized(
                     select * from {{ strata }} where stratum_id between {{ first }} and {{ last }} and {{ where }}
                 ),
 
