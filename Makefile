@@ -18,7 +18,7 @@ run: setup
 	$(BIN)/cancer-survival refresh
 
 test: setup
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 node:
 	@command -v npx >/dev/null || (echo "Checking the report's scripts needs Node.js: apt-get install nodejs npm"; exit 1)

@@ -1,5 +1,6 @@
 """Whole-process time and peak memory of a command, for the benchmarks. Linux and macOS only."""
 
+import compileall
 import json
 import os
 import subprocess
@@ -67,10 +68,11 @@ def program(name: str) -> Path:
 
 
 def export_revision(revision: str, folder: Path) -> Path:
-    """Another commit's files."""
+    """Another commit's files, compiled as `make setup` compiles ours."""
     folder.mkdir(parents=True)
     archive = subprocess.run(["git", "archive", revision], cwd=PROJECT, check=True, stdout=subprocess.PIPE).stdout
     subprocess.run(["tar", "-x"], cwd=folder, input=archive, check=True)
+    compileall.compile_dir(folder / "python_udfs", quiet=1)
     return folder
 
 
