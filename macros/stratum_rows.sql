@@ -12,16 +12,13 @@
                     select * from {{ strata }} where stratum_id between {{ first }} and {{ last }} and {{ where }}
                 ),
 
-                -- A window hands out its rows a few at a time, so one core can store results while another computes.
                 stacks as (
                     select
                         stack_id,
-                        options,
-                        list(struct_pack(stratum_id, standard_weights := options.standard_weights)) over stack
-                        as members
+                        any_value(options) as options,
+                        list(struct_pack(stratum_id, standard_weights := options.standard_weights)) as members
                     from strata
-                    window stack as (partition by stack_id)
-                    qualify stratum_id = min(stratum_id) over stack
+                    group by all
                 ),
 
                 {% for name in tables %}
@@ -36,8 +33,15 @@
 
                 results as (
                     select unnest({{ function_name }} (options, members, {{ tables | join(", ") }}), max_depth := 2)
-                    from stacks
-                    {% for name in tables %} left join {{ name }} using (stack_id) {% endfor %}
+                    from
+                        (
+                            select *
+                            from stacks
+                            {% for name in tables %} left join {{ name }} using (stack_id) {% endfor %}
+                            -- Always true. A window deals its rows out to the cores a few at a time, so that one core
+                            -- can store results while another computes, and few are held in memory.
+                            qualify lag(stack_id) over (partition by stack_id) is null
+                        )
                 )
 
                 {{ cancer_survival.with_labels("results") if labelled else "select * from results" }}
