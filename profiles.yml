@@ -4,7 +4,8 @@ cancer_survival:
     warehouse:
       type: duckdb
       path: "{{ env_var('SURVIVAL_WAREHOUSE', 'warehouse.duckdb') }}"
-      threads: 1 # one model at a time; DuckDB spreads each over all cores
+      # Models at a time. With two, dbt prepares one while DuckDB runs the other. Within a limit, each has it alone.
+      threads: "{{ (1 if env_var('SURVIVAL_MEMORY_LIMIT', '') or env_var('SURVIVAL_THREADS', '') else 2) | as_number }}"
       config_options:
         storage_compatibility_version: v1.0.0 # DuckDB 1.x clients can open the file
       plugins:

@@ -8,7 +8,7 @@ from contextlib import closing
 from functools import lru_cache
 from itertools import islice
 from typing import Any
-from warnings import catch_warnings
+from warnings import filterwarnings
 
 from cancer_survival.errors import Refusal, did_you_mean
 from cancer_survival.inputs import contents
@@ -106,9 +106,9 @@ def _by_calamine(content: Content, only: str | None, height: int | None) -> Shee
 def _by_openpyxl(content: Content, only: str | None) -> Sheets:
     from openpyxl import load_workbook
 
-    # Its warnings about styles and odd cells quote values.
+    # Its warnings about styles and odd cells quote values. `catch_warnings` would let another thread restore them.
+    filterwarnings("ignore", module="openpyxl")
     with (
-        catch_warnings(action="ignore"),
         content.whole() as stream,
         closing(load_workbook(stream, read_only=True, data_only=True)) as book,
     ):

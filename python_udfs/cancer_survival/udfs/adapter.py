@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from inspect import signature
 from math import prod
+from threading import Lock
 from typing import Any, TypeVar
 
 import numpy as np
@@ -20,6 +21,7 @@ from cancer_survival.statistics.arrays import Rows, Table
 from cancer_survival.udfs.arrow import from_numpy, from_texts, is_list, spans, to_numpy
 
 DECLARED: dict[str, Callable[[DuckDBPyConnection], object]] = {}
+ONE_AT_A_TIME = Lock()  # dbt may build several models at once, and their macros share the open input files
 
 ARROW_TYPES = {
     "boolean": pa.bool_(),
@@ -43,7 +45,7 @@ def macro_udf(function: MacroFunction) -> MacroFunction:
     def call(connection: DuckDBPyConnection, arguments: str) -> str:
         keywords = yaml.load(arguments, SafeLoader)
         try:
-            with ExitStack() as stack:
+            with ONE_AT_A_TIME, ExitStack() as stack:
                 if "warehouse" in signature(function).parameters:
                     keywords["warehouse"] = stack.enter_context(connection.cursor())
                 return json.dumps({"value": function(**keywords)}, default=str)
