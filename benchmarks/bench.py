@@ -62,23 +62,29 @@ class Bench:
             self.registries[patients] = simulate(folder, patients=round(patients * self.scale), **REGISTRY)
         return folder, self.registries[patients]
 
-    def ours(
-        self, label: str, patients: int, analyses: Any = FORTY_STRATA, memory_limit: str = "", project: Path = PROJECT
-    ) -> Run:
-        """A first run, with a cold parse, for each label and size. The fastest try counts, as noise only adds time."""
-        if (label, patients) not in self.runs:
-            variables = {**self.files(patients)[1], "survival_analyses": analyses}
-            warehouse = self.scratch / f"run{len(self.runs)}.duckdb"
-            size = round(patients * self.scale)
-            tries = [
-                Run(label, size, *_first_run(variables, warehouse, memory_limit, project)) for _ in range(self.tries)
-            ]
-            self.runs[label, patients] = min(tries, key=lambda run: run.measurement.seconds)
-            print_row(label, size, self.runs[label, patients].measurement)
-        return self.runs[label, patients]
+    def ours(self, label: str, patients: int, analyses: Any = FORTY_STRATA, memory_limit: str = "") -> Run:
+        return self._fastest({label: PROJECT}, patients, analyses, memory_limit)[0]
 
-    def released(self, label: str, patients: int, analyses: Any = FORTY_STRATA) -> Run:
-        return self.ours(f"{label}, at {self.revision}", patients, analyses, project=self.release)
+    def beside_release(self, label: str, patients: int, analyses: Any = FORTY_STRATA) -> list[Run]:
+        """Our run, and then the release's."""
+        return self._fastest({label: PROJECT, f"{label}, at {self.revision}": self.release}, patients, analyses)
+
+    def _fastest(self, projects: dict[str, Path], patients: int, analyses: Any, memory_limit: str = "") -> list[Run]:
+        """A first run, with a cold parse, for each label and size.
+
+        The projects take turns, so that a busy minute slows both. The fastest try counts, as noise only adds time.
+        """
+        variables = {**self.files(patients)[1], "survival_analyses": analyses}
+        size = round(patients * self.scale)
+        tries: dict[str, list[Run]] = {label: [] for label in projects if (label, patients) not in self.runs}
+        for _ in range(self.tries):
+            for number, label in enumerate(tries, start=len(self.runs)):
+                warehouse = self.scratch / f"run{number}.duckdb"
+                tries[label].append(Run(label, size, *_first_run(variables, warehouse, memory_limit, projects[label])))
+        for label, runs in tries.items():
+            self.runs[label, patients] = min(runs, key=lambda run: run.measurement.seconds)
+            print_row(label, size, self.runs[label, patients].measurement)
+        return [self.runs[label, patients] for label in projects]
 
     def peer(self, name: str, patients: int) -> Measurement:
         folder, variables = self.files(patients)
@@ -96,13 +102,12 @@ def print_row(label: str, patients: int, result: Measurement) -> None:
 
 
 def print_shares(runs: list[Run]) -> None:
-    """The models that take at least 2% of any of these runs."""
-    shares = [{name: s / run.measurement.seconds for name, s in run.model_seconds.items()} for run in runs]
+    """The models that take at least 2% of any of these runs' time in models. Two may be built at once."""
+    shares = [{name: s / sum(run.model_seconds.values()) for name, s in run.model_seconds.items()} for run in runs]
     shown = sorted({name for each in shares for name in each if each[name] >= 0.02}, key=lambda name: -shares[0][name])
     rows = {f"`{name}`": [each[name] for each in shares] for name in shown}
     rows["other models"] = [sum(share for name, share in each.items() if name not in shown) for each in shares]
-    rows["dbt's start and parse"] = [1 - sum(each.values()) for each in shares]
-    print("\n| share of the time |", *(f"{run.label}, {run.patients:,} |" for run in runs))
+    print("\n| share of the models' time |", *(f"{run.label}, {run.patients:,} |" for run in runs))
     print("| --- |" + " --- |" * len(runs))
     for name, values in rows.items():
         print(f"| {name} |", *(f"{value:.0%} |" for value in values))

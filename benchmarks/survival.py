@@ -70,8 +70,7 @@ def against_peer(name: str, target: str, bench: Bench, options: argparse.Namespa
 
 
 def annual(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
-    arguments = ("annual report", options.annual_patients, ANNUAL_REPORT)
-    ours, released = bench.ours(*arguments), bench.released(*arguments)
+    ours, released = bench.beside_release("annual report", options.annual_patients, ANNUAL_REPORT)
     bench.profiled.append(ours)
     now, before = ours.measurement, released.measurement
     yield Finding(f"the annual report's time, over {bench.revision}'s", f"{now.seconds / before.seconds:.2f}", "0.5")
@@ -83,7 +82,7 @@ def annual(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
 
 
 def memory(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
-    ours, released = bench.ours(FORTY, options.patients), bench.released(FORTY, options.patients)
+    ours, released = bench.beside_release(FORTY, options.patients)
     bench.profiled.append(ours)
     ratio = ours.measurement.gigabytes / released.measurement.gigabytes
     yield Finding(f"peak memory for {ours.patients:,} patients, over {bench.revision}'s", f"{ratio:.2f}", "1.0")
@@ -143,7 +142,7 @@ def main() -> None:
     parser.add_argument("--patients", type=int, default=4_000_000, help="of the large run with 40 strata")
     parser.add_argument("--annual-patients", type=int, default=2_000_000, help="of the runs with many strata")
     parser.add_argument("--scale", type=float, default=1, help="multiply every number of patients by this")
-    parser.add_argument("--repeats", type=int, default=5, help="of the overhead's runs, of which the median counts")
+    parser.add_argument("--repeats", type=int, default=9, help="of the overhead's runs, of which the median counts")
     parser.add_argument("--tries", type=int, default=2, help="of our other runs, of which the fastest counts")
     parser.add_argument("--revision", default="0bae0e5", help="the commit to compare with")
     options = parser.parse_args()
