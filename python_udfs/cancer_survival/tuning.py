@@ -18,9 +18,11 @@ def tune_process() -> None:
 
 
 def tune_connection(connection: DuckDBPyConnection) -> None:
-    """Our text is labels, which a dictionary packs best. Trying FSST on them too takes a fifth of a table's storing."""
-    if connection.execute("select current_setting('disabled_compression_methods')").fetchall() == [("",)]:
-        connection.execute("set disabled_compression_methods = 'fsst'")
+    """Our text is labels, which a dictionary packs best. Trying FSST on them too takes a fifth of a table's storing.
+
+    A profile's `settings` come later, and so prevail.
+    """
+    connection.execute("set disabled_compression_methods = 'fsst'")
 
 
 def _spare_the_collector() -> None:
