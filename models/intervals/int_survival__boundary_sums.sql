@@ -41,7 +41,7 @@ with
             -- Only Ederer I and Hakulinen need those who are not at risk, and neither applies under late entry.
             {% if pass.observed_from %}
                 where entry_day < day_{{ slots | last }} and day_1 <= exit_day
-            {% endif %} {{ "union all" if not loop.last }}
+                {% endif %} {{ "union all" if not loop.last }}
         {% endfor %}
     ),
 
