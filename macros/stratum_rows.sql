@@ -1,8 +1,9 @@
 {#
     Calls a UDF once for each stack of the strata that meet `where`, and gives its rows with their analysis and stratum.
     The UDF takes the stack's options, its strata, and its rows of each of `tables`, such as days.
+    With `all_ages`, the age groups are added up first, and are all band 0.
 #}
-{% macro stratum_rows(function_name, tables, where="subdivision is null", labelled=true) %}
+{% macro stratum_rows(function_name, tables, where="subdivision is null", labelled=true, all_ages=false) %}
     {% set strata = ref("int_survival__strata") %}
     {% for first, last in cancer_survival.stratum_batches() %}
         {{ "union all" if not loop.first }}
@@ -24,7 +25,7 @@
                 {% for name in tables %}
                     {{ name }} as (
                         select stack_id, list(sums) as {{ name }}
-                        from {{ ref("int_survival__" ~ name) }} as sums
+                        from {{ cancer_survival.over_all_ages(name) if all_ages else ref("int_survival__" ~ name) }} as sums
                         inner join strata using (stratum_id)
                         where sums.stratum_id between {{ first }} and {{ last }}
                         group by all
@@ -47,6 +48,25 @@
                 {{ cancer_survival.with_labels("results") if labelled else "select * from results" }}
         )
     {% endfor %}
+{% endmacro %}
+
+{% macro over_all_ages(name) %}
+    {% set times = {"boundary_sums": "first_step, boundaries", "partial_sums": "step"}[name] %}
+    (
+        select
+            stratum_id,
+            0 as band_id,
+            {{ times }},
+            {% if name == "boundary_sums" %} {{ cancer_survival.added_boundary_sums() }}
+            {% else %} sum(columns(* exclude (stratum_id, band_id, step)))
+            {% endif %}
+        from {{ ref("int_survival__" ~ name) }}
+        group by stratum_id, {{ times }}
+    )
+{% endmacro %}
+
+{% macro added_boundary_sums() %}
+    sum(columns('^(hazard|squared_hazard|weight|cohort|potential)_\d')), max(columns('^largest_weight_\d'))
 {% endmacro %}
 
 {#

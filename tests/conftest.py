@@ -1,6 +1,9 @@
+from dbt_common.behavior_flags import BehaviorFlagRendered
 from dbt_common.tests import enable_test_caching
 
 enable_test_caching()  # dbt then parses each macro's text once, and not for every project that a test makes
+# Every command reads the source of its whole call stack to name a flag's module. Under xdist that takes seconds.
+BehaviorFlagRendered._default_source = staticmethod(lambda: "dbt.adapters.base.impl")
 
 # xdist hands out files in the order of collection. The longest go first, so that its workers finish together.
 LONGEST = (

@@ -97,8 +97,7 @@ select
     band_id,
     first_step,
     boundaries,
-    sum(columns('^(hazard|squared_hazard|weight|cohort|potential)_\d')),
-    max(columns('^largest_weight_\d'))
+    {{ cancer_survival.added_boundary_sums() }}
 from by_cell
 inner join {{ ref("int_survival__cell_strata") }} using (cell_id)
 group by stratum_id, band_id, first_step, boundaries

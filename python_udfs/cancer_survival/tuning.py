@@ -9,6 +9,13 @@ from functools import cache
 from duckdb import DuckDBPyConnection
 
 M_TRIM_THRESHOLD, M_TOP_PAD, M_MMAP_THRESHOLD = -1, -2, -3  # of glibc's malloc.h
+DUCKDB_SETTINGS = {
+    # Every method is tried on every column. Our text is labels, which a dictionary packs best, and our numbers have
+    # no short decimal form.
+    "disabled_compression_methods": "fsst,alp,alprd",
+    # Rows are compressed while they are still in the processor's cache.
+    "write_buffer_row_group_count": 1,
+}
 
 
 @cache
@@ -18,11 +25,9 @@ def tune_process() -> None:
 
 
 def tune_connection(connection: DuckDBPyConnection) -> None:
-    """Our text is labels, which a dictionary packs best. Trying FSST on them too takes a fifth of a table's storing.
-
-    A profile's `settings` come later, and so prevail.
-    """
-    connection.execute("set disabled_compression_methods = 'fsst'")
+    """A profile's `settings` come later, and so prevail."""
+    for name, value in DUCKDB_SETTINGS.items():
+        connection.execute(f"set {name} = '{value}'")
 
 
 def _spare_the_collector() -> None:

@@ -96,7 +96,7 @@ def test_the_plugin_passes_on_only_the_options_that_are_set():
         assert connection.execute(query).fetchall() == [(7, duckdb.connect().execute(query).fetchall()[0][1])]
 
 
-@pytest.mark.parametrize(("settings", "disabled"), [({}, "FSST"), ({"disabled_compression_methods": "none"}, "")])
+@pytest.mark.parametrize(("settings", "disabled"), [({}, "FSST,ALP,ALPRD"), ({"disabled_compression_methods": "none"}, "")])
 def test_a_profile_can_keep_the_compression_that_the_plugin_turns_off(settings, disabled):
     profile = {"database": "memory", "schema": "main", "plugins": [{"module": "cancer_survival.plugin"}]}
     credentials = DuckDBCredentials.from_dict(profile | {"settings": settings})

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cancer_survival.statistics import observed, relative
-from cancer_survival.statistics.arrays import Floats, Rows, divide, flatten
+from cancer_survival.statistics.arrays import Floats, Rows, divide
 from cancer_survival.statistics.confidence import excess_rate
 from cancer_survival.statistics.counts import IntervalSums
 from cancer_survival.statistics.stratum import Options, Stratum
@@ -27,7 +27,7 @@ def life_table(stratum: Stratum) -> Rows:
         columns |= {"cancer_deaths": sums.cancer_deaths, "unknown_cause_deaths": sums.unknown_cause_deaths}
     if options.has_life_table:
         columns |= _population_columns(options, sums, survival)
-    return flatten(columns)
+    return columns
 
 
 def _population_columns(options: Options, sums: IntervalSums, survival: Floats) -> dict[str, Floats]:

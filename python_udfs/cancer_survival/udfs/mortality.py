@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cancer_survival.statistics.arrays import Rows, Table, flatten
+from cancer_survival.statistics.arrays import Rows, Table
 from cancer_survival.statistics.excess_mortality import observed_against_expected
 from cancer_survival.udfs.adapter import table_udf
 from cancer_survival.udfs.stacks import side_by_side
@@ -20,4 +20,4 @@ from cancer_survival.udfs.stacks import side_by_side
 def survival_observed_expected_rows(life_table: Table, confidence_level: float) -> Iterator[Rows]:
     ids, life_tables = side_by_side(life_table, order_by="start_years")
     for columns in observed_against_expected(life_tables, confidence_level):
-        yield flatten({"stratum_id": ids, **columns})
+        yield {"stratum_id": ids, **columns}

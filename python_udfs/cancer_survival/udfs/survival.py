@@ -73,7 +73,8 @@ def survival_interval_rows(
 def survival_life_table_rows(
     options: dict[str, Any], strata: Table, boundary_sums: Table, partial_sums: Table
 ) -> Iterator[Rows]:
-    yield life_table(stack(options, strata, boundary_sums, partial_sums, {}))
+    """The sums are those of all ages."""
+    yield life_table(stack({**options, "standard_weights": None}, strata, boundary_sums, partial_sums, {}))
 
 
 @table_udf(
