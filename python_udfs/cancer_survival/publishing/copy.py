@@ -1,5 +1,6 @@
 """The new DuckDB file, while it is being written."""
 
+from collections import ChainMap
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -14,8 +15,8 @@ from cancer_survival.publishing.large_groups import create_large_groups
 from cancer_survival.publishing.rules import Rule
 from cancer_survival.publishing.safe_breaks import create_safe_breaks
 from cancer_survival.publishing.suppression import Suppression
-from cancer_survival.publishing.warehouse import Relation, Warehouse
-from cancer_survival.quoting import identifier, literal
+from cancer_survival.publishing.warehouse import Descriptions, Relation, Warehouse
+from cancer_survival.quoting import literal
 
 ALIAS = "survival_published_copy"
 
@@ -75,15 +76,12 @@ def describe(
 ) -> None:
     """Store descriptions: those of descriptions.yml, or else those of the first source that has the column."""
     own = _descriptions().get(table.name, {})
-    inherited = {c.name: c.description for source in sources[::-1] for c in warehouse.columns(source) if c.description}
-    texts = dict(others or {}) | inherited | _descriptions()["marks"] | own.get("columns", {})
-    statements = [f"comment on table {table} is {literal(own.get('description') or warehouse.description(sources[0]))}"]
-    statements += [
-        f"comment on column {table}.{identifier(column.name)} is {literal(texts[column.name])}"
-        for column in warehouse.columns(table)
-        if column.name in texts
-    ]
-    warehouse.connection.execute(f"begin; {'; '.join(statements)}; commit")
+    given = [warehouse.descriptions[source] for source in sources]
+    texts = ChainMap(
+        own.get("columns", {}), _descriptions()["marks"], *(each.columns for each in given), dict(others or {})
+    )
+    columns = {column.name: texts[column.name] for column in warehouse.columns(table) if column.name in texts}
+    warehouse.describe(table, Descriptions(own.get("description") or given[0].table, columns))
 
 
 @cache

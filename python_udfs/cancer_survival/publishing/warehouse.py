@@ -1,6 +1,7 @@
 """The built warehouse, as publishing sees it."""
 
 import json
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +11,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from cancer_survival.config.publishing import Publishing
-from cancer_survival.quoting import identifier
+from cancer_survival.quoting import identifier, literal
 
 
 class Relation(NamedTuple):
@@ -25,7 +26,11 @@ class Relation(NamedTuple):
 class Column(NamedTuple):
     name: str
     data_type: str
-    description: str | None
+
+
+class Descriptions(NamedTuple):
+    table: str | None
+    columns: dict[str, str]
 
 
 @dataclass
@@ -56,16 +61,28 @@ class Warehouse:
             self.connection.unregister("from_python")
 
     def columns(self, table: Relation) -> list[Column]:
-        query = """
-            select column_name, data_type, comment from duckdb_columns()
-            where database_name = ? and schema_name = ? and table_name = ? order by column_index
-        """
-        return [Column(*row) for row in self.connection.execute(query, list(table)).fetchall()]
+        return [Column(*row[:2]) for row in self.connection.execute(f"describe {table}").fetchall()]
 
-    def description(self, table: Relation) -> str | None:
-        query = "select comment from duckdb_tables() where database_name = ? and schema_name = ? and table_name = ?"
-        description: str | None = self.rows(query, *table)[0]["comment"]
-        return description
+    @cached_property
+    def descriptions(self) -> dict[Relation, Descriptions]:
+        """Those of every table. They are read once, as each look at the catalog reads all of it."""
+        query = """
+            select database_name, schema_name, table_name, tables.comment, map(list(column_name), list(columns.comment))
+            from duckdb_columns() as columns
+            join duckdb_tables() as tables using (database_name, schema_name, table_name)
+            where columns.comment != ''
+            group by all
+        """
+        rows = self.connection.execute(query).fetchall()
+        return defaultdict(lambda: Descriptions(None, {}), {Relation(*row[:3]): Descriptions(*row[3:]) for row in rows})
+
+    def describe(self, table: Relation, texts: Descriptions) -> None:
+        comments = [f"comment on table {table} is {literal(texts.table)}"]
+        comments += [
+            f"comment on column {table}.{identifier(name)} is {literal(text)}" for name, text in texts.columns.items()
+        ]
+        self.connection.execute(f"begin; {'; '.join(comments)}; commit")
+        self.descriptions[table] = texts
 
     @cached_property
     def settings(self) -> dict[str, Any]:

@@ -1,10 +1,12 @@
 """The queries of the tables that say whose survival the headlines are, and how good the data are."""
 
 import json
+from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
 import pyarrow as pa
+from duckdb import CatalogException
 
 from cancer_survival import __version__
 from cancer_survival.config.formats import PUBLISHED_FORMAT
@@ -68,9 +70,9 @@ def sites(release: Release) -> str:
     warehouse = release.warehouse
     models, labels = warehouse.models, _site_labels(release)
     rules = models[warehouse.settings["site_groups"]]
-    codes = (
-        icd_codes(warehouse.rows(f"from {rules}")) if warehouse.columns(rules) else {}
-    )  # an ephemeral model has none
+    codes = {}
+    with suppress(CatalogException):  # an ephemeral model has no table
+        codes = icd_codes(warehouse.rows(f"from {rules}"))
     # Where the registry gives its own group, the rules do not say what is in it.
     is_own = any(column.name == "written:site_group" for column in warehouse.columns(models["stg_survival__incidence"]))
     found = [list(labels), list(labels.values()), [None if is_own else codes.get(site) for site in labels]]
