@@ -13,6 +13,7 @@ from dbt.adapters.duckdb.credentials import DuckDBCredentials
 from dbt.adapters.duckdb.environments import Environment
 
 from cancer_survival.cli import main
+from cancer_survival.udfs import register
 from support.commands import run
 from support.pipeline import PROJECT
 from support.publishing import Project
@@ -96,13 +97,25 @@ def test_the_plugin_passes_on_only_the_options_that_are_set():
         assert connection.execute(query).fetchall() == [(7, duckdb.connect().execute(query).fetchall()[0][1])]
 
 
-@pytest.mark.parametrize(("settings", "disabled"), [({}, "FSST,ALP,ALPRD"), ({"disabled_compression_methods": "none"}, "")])
+@pytest.mark.parametrize(
+    ("settings", "disabled"), [({}, "FSST,ALP,ALPRD"), ({"disabled_compression_methods": "none"}, "")]
+)
 def test_a_profile_can_keep_the_compression_that_the_plugin_turns_off(settings, disabled):
     profile = {"database": "memory", "schema": "main", "plugins": [{"module": "cancer_survival.plugin"}]}
     credentials = DuckDBCredentials.from_dict(profile | {"settings": settings})
     with Environment.initialize_db(credentials, Environment.initialize_plugins(credentials)) as connection:
         cursor = Environment.initialize_cursor(credentials, connection.cursor())
         assert cursor.execute("select current_setting('disabled_compression_methods')").fetchall() == [(disabled,)]
+
+
+def test_the_udfs_can_be_registered_again_on_any_connection_to_a_warehouse():
+    first = duckdb.connect()
+    second = first.cursor()
+    for connection in (first, first, second):
+        register(connection)
+    assert second.execute(
+        "from duckdb_functions() select count(*) where function_name = 'survival_label_rows'"
+    ).fetchall() == [(1,)]
 
 
 def test_registering_the_udfs_loads_no_heavy_library(tmp_path):

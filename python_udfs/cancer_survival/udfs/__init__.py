@@ -3,7 +3,7 @@
 from importlib import import_module
 from pkgutil import iter_modules
 
-from duckdb import DuckDBPyConnection
+from duckdb import CatalogException, DuckDBPyConnection, NotImplementedException
 from threadpoolctl import threadpool_limits
 
 from cancer_survival.udfs.adapter import DECLARED
@@ -15,9 +15,10 @@ def register(connection: DuckDBPyConnection) -> None:
         import_module(f"{__name__}.{module.name}")
     # Our matrices are small. On a busy machine, BLAS threads spend ten times the work's length waiting for each other.
     threadpool_limits(1, user_api="blas")
-    # Connections to one file share their functions, and registering a name twice raises.
-    rows = connection.execute("select function_name from duckdb_functions() where function_name like 'survival%'")
-    present = {name for (name,) in rows.fetchall()}
-    for name, create in DECLARED.items():
-        if name not in present:
+    for create in DECLARED.values():
+        try:
             create(connection)
+        except (CatalogException, NotImplementedException) as error:
+            # Connections to one file share their functions. To list those first would take longer than this loop.
+            if "already" not in str(error):
+                raise
