@@ -18,6 +18,8 @@ models:
       +meta: {only_for: comparisons}
     regressions: &regressions
       +meta: {only_for: regressions}
+    loss: &loss
+      +meta: {only_for: loss_adjusted_by}
     national:
       int_survival__index_parts: &indices
         +meta: {only_for: indices}
@@ -38,8 +40,7 @@ models:
         survival_standardised_risks:
           +meta: {only_for: standardised_risks}
       loss:
-        survival_loss_adjusted: &loss
-          +meta: {only_for: loss_adjusted_by}
+        survival_loss_adjusted: *loss
         survival_loss_by_factor: *loss
         survival_loss_by_time: *loss
 

@@ -1,5 +1,6 @@
 {# The rows of these measures, the loss-adjusted ones too, with their labels as text. #}
 {% macro estimate_rows(measures, where="subdivision is null") %}
+    {% set adjusted = ref("int_survival__loss_adjusted") %}
     select
         stratum_id,
         analysis,
@@ -10,10 +11,12 @@
         (
             select *
             from {{ ref("int_survival__estimates") }}
-            union all by name
-            select * exclude (analysis, stratum, subdivision, factor, level, actuarial, fallback)
-            from {{ ref("int_survival__loss_adjusted") }}
-            where factor is null
+            {% if cancer_survival.is_asked_for("loss_adjusted_by") %}
+                union all by name
+                select * exclude (analysis, stratum, subdivision, factor, level, actuarial, fallback)
+                from {{ adjusted }}
+                where factor is null
+            {% endif %}
         ) as estimates
     inner join {{ ref("int_survival__labels") }} as labels using (label)
     inner join {{ ref("int_survival__strata") }} using (stratum_id)

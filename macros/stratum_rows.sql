@@ -25,7 +25,9 @@
                 {% for name in tables %}
                     {{ name }} as (
                         select stack_id, list(sums) as {{ name }}
-                        from {{ cancer_survival.over_all_ages(name) if all_ages else ref("int_survival__" ~ name) }} as sums
+                        from
+                            {{ cancer_survival.over_all_ages(name) if all_ages else ref("int_survival__" ~ name) }}
+                            as sums
                         inner join strata using (stratum_id)
                         where sums.stratum_id between {{ first }} and {{ last }}
                         group by all

@@ -79,6 +79,7 @@
     model is not made at all.
 #}
 {% macro is_asked_for(name) %}
+    {% if not execute %} {% do return(false) %} {% endif %}
     {% set settings = cancer_survival.settings() %}
     {% if name in settings %} {% do return(true if settings[name] else false) %} {% endif %}
     {% if name not in settings.analyses[0] %}

@@ -92,12 +92,7 @@ with
         group by cell_id, first_step, boundaries
     )
 
-select
-    stratum_id,
-    band_id,
-    first_step,
-    boundaries,
-    {{ cancer_survival.added_boundary_sums() }}
+select stratum_id, band_id, first_step, boundaries, {{ cancer_survival.added_boundary_sums() }}
 from by_cell
 inner join {{ ref("int_survival__cell_strata") }} using (cell_id)
 group by stratum_id, band_id, first_step, boundaries

@@ -19,16 +19,18 @@ with
         where not has_late_entry and coalesce(len(subdivision), 0) <= 1
     ),
 
-    half_days as (
+    -- An interval includes its start and not its end.
+    intervals as (
         select
             cohort_id,
-            interval_number,
-            start_day,
-            end_day,
-            unnest(range(ceil(2 * start_day)::int, ceil(2 * end_day)::int)) as half_day
-        from {{ ref("int_survival__breaks") }}
-        semi join strata using (cohort_id)
+            number::integer as interval_number,
+            {{ cancer_survival.months_in_days("breaks_months[number]") }} as start_day,
+            {{ cancer_survival.months_in_days("breaks_months[number + 1]") }} as end_day
+        from {{ ref("int_survival__cohorts") }}, unnest(range(1, len(breaks_months))) as numbers(number)
+        where cohort_id in (select cohort_id from strata)
     ),
+
+    half_days as (select *, unnest(range(ceil(2 * start_day)::int, ceil(2 * end_day)::int)) as half_day from intervals),
 
     spells as (
         select
@@ -49,7 +51,6 @@ with
         inner join {{ ref("int_survival__stratum_cases") }} as cases on strata.stratum_id = cases.stratum_id
         inner join {{ ref("audit_survival__records") }} as records on cases.record_id = records.record_id
         left join half_days on strata.cohort_id = half_days.cohort_id and half_days.half_day = (2 * cases.exit_day)::int
-        where {{ rows | length }} > 0
     ),
 
     counted as (

@@ -14,9 +14,9 @@ with
         union all
         ({{ cancer_survival.bias_checks() }})
         union all
-        from {{ ref("int_survival__life_table_checks") }}
+        ({{ cancer_survival.life_table_checks() }})
         union all
-        from {{ ref("int_survival__strata_checks") }}
+        ({{ cancer_survival.strata_checks() }})
     )
 
     {{ cancer_survival.judged("findings") }}

@@ -7,17 +7,16 @@
 {% set ending = cancer_survival.codes(["death", "loss", "last_contact"]) %}
 
 with
-    -- Records without an identifier can be duplicates too.
+    -- Records without an identifier can be duplicates too. Two patients with one hash are only looked at more closely.
     several as (
-        select coalesce(patient_id, '')
+        select hash(patient_id)
         from ({{ cancer_survival.understood("incidence", ["patient_id"]) }})
         group by all
         having count(*) > 1
     ),
 
     incidence as (
-        select *, coalesce(patient_id, '') in (from several) as is_repeated
-        from ({{ cancer_survival.understood("incidence") }})
+        select *, hash(patient_id) in (from several) as is_repeated from ({{ cancer_survival.understood("incidence") }})
     ),
 
     linked as (

@@ -1,8 +1,33 @@
 -- One row per analysis, approach and wanted method that has no estimates.
+{% set adjusted = cancer_survival.settings().get("analyses", []) | selectattr("loss_adjusted_by") | list %}
+{% set loss_cells = ref("int_survival__loss_cells") %}
+
 with
     cohorts as (
         select distinct analysis, approach, has_late_entry, options.has_life_table, options.has_causes
         from {{ ref("int_survival__strata") }}
+    ),
+
+    unadjusted as (
+        select
+            analysis,
+            approach,
+            case
+                when has_late_entry
+                then 'undefined under late entry, as it follows the lost from diagnosis: use approach: complete'
+                when
+                    not list_contains(
+                        [{% for each in adjusted %}{{ cancer_survival.literal(each.name) }}, {% endfor %}]::varchar[],
+                        analysis
+                    )
+                then 'there is nothing to adjust by: give loss_adjusted_by'
+                {% if adjusted %}
+                    when (analysis, approach) in (select analysis, approach from {{ loss_cells }} where is_too_fine)
+                    then
+                        'left out in strata with over 200 levels or 20,000 cells: give coarser columns in loss_adjusted_by'
+                {% endif %}
+            end as reason
+        from cohorts
     ),
 
     omissions as (
@@ -29,17 +54,14 @@ with
             'undefined under late entry, as it follows the whole cohort from diagnosis: use ederer2 or pohar_perme'
         from cohorts
         where has_life_table and has_late_entry
+        union all
+        select analysis, approach, unnest(['loss_adjusted_stratified', 'loss_adjusted_logistic']), reason
+        from unadjusted
+        where reason is not null
     )
 
 -- depends_on: {{ ref("int_survival__checks") }}
 select analysis, approach, method, reason
-from
-    (
-        select *
-        from omissions
-        union all
-        select *
-        from {{ ref("int_survival__loss_omissions") }}
-    )
+from omissions
 inner join (select distinct analysis, methods from {{ ref("int_survival__cohorts") }}) using (analysis)
 where methods is null or list_contains(methods, method)
