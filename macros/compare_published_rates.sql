@@ -4,7 +4,7 @@
 #}
 {% macro compare_published_rates(first=none, second=none) %}
     {% if not execute %} {% do return({}) %} {% endif %}
-    {% set result = cancer_survival.call_python("survival_compare_published", {"first": first, "second": second}) %}
+    {% set result = cancer_survival.call_python("survival_compare_published", {"first": first, "second": second}, as_yaml=true) %}
     {% for name, value in result.items() %} {% do log("%s: %.4g" | format(name, value), info=true) %} {% endfor %}
     {% do return(result) %}
 {% endmacro %}

@@ -39,7 +39,7 @@
         {% for name in cancer_survival.call_python("survival_variable_names") %}
             {% do variables.update({name: cancer_survival.variable(name)}) %}
         {% endfor %}
-        {% do memory.update(settings=cancer_survival.call_python("survival_settings", {"variables": variables})) %}
+        {% do memory.update(settings=cancer_survival.call_python("survival_settings", {"variables": variables}, as_yaml=true)) %}
     {% endif %}
     {% do return(memory.settings) %}
 {% endmacro %}

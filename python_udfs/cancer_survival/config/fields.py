@@ -35,6 +35,9 @@ class InLayout(Declaration):
     """Whether the column also stays under its own header, and cannot stop a run: settings may rely on both."""
 
 
+AS_USUAL = InLayout()
+
+
 class Field(Declaration):
     inputs: list[str] = ["incidence"]
     type: Literal[
@@ -70,9 +73,8 @@ class Field(Declaration):
         return [name, *self.headers, *self.usual_headers, *of_layouts]
 
     def in_layout(self, layout: str | None) -> InLayout:
-        return self.layouts.get(layout or "", InLayout()).model_copy(
-            update={"is_lenient": True} if self.is_lenient else {}
-        )
+        declared = self.layouts.get(layout or "", AS_USUAL)
+        return declared.model_copy(update={"is_lenient": True}) if self.is_lenient else declared
 
 
 @cache

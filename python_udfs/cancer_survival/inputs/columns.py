@@ -4,16 +4,18 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import chain
 
 from cancer_survival.config.base import refuse_repeats
-from cancer_survival.config.fields import REQUIRED, Field, InLayout, fields_of
+from cancer_survival.config.fields import AS_USUAL, REQUIRED, Field, InLayout, fields_of
 from cancer_survival.config.sources import RecordSource
 from cancer_survival.errors import did_you_mean
 
 MAX_COLUMNS = 2000
 
 
+@lru_cache(4 * MAX_COLUMNS)
 def loose(header: str) -> str:
     """A header without the differences that do not matter: letter case, spaces and underscores."""
     return re.sub(r"[\s_-]+", "", header.lower())
@@ -35,7 +37,7 @@ class ColumnMap:
     def expected_headers(self) -> frozenset[str]:
         """Headers by which the header row is told from a title."""
         mapped = [theirs for theirs in self.source.columns.values() if theirs]
-        return frozenset([*mapped, *(header for name in self.known for header in self._spellings(name))])
+        return frozenset([*mapped, *chain.from_iterable(self._spellings.values())])
 
     def match(self, header: list[str]) -> tuple[dict[str, int], list[str]]:
         """Our name for each column with its place in the header, and all that is wrong."""
@@ -53,7 +55,7 @@ class ColumnMap:
         for ours in self.known:
             if ours not in self.source.columns:
                 taken = {place for name, place in found.items() if name in self.known}
-                matches = (place for spelling in self._spellings(ours) for place in _matches(spelling, names))
+                matches = (place for spelling in self._spellings[ours] for place in _matches(spelling, names))
                 if (place := next((place for place in matches if place not in taken), None)) is not None:
                     found[ours] = place
         problems += self._lacking(found, names)
@@ -68,7 +70,7 @@ class ColumnMap:
 
     def in_layout(self, ours: str) -> InLayout:
         """What the layout says of a column. One that the user has named is meant, and so never lenient."""
-        layout = self.known[ours].in_layout(self.source.layout) if ours in self.known else InLayout()
+        layout = self.known[ours].in_layout(self.source.layout) if ours in self.known else AS_USUAL
         return layout.model_copy(update={"is_lenient": False}) if ours in self.source.columns else layout
 
     def overlooked(self, names: list[str]) -> Iterator[tuple[str, str]]:
@@ -79,8 +81,9 @@ class ColumnMap:
                 like = others.keys() & map(loose, declared.every_header(ours))
                 yield from ((ours, others[header]) for header in sorted(like)[:1])
 
-    def _spellings(self, ours: str) -> list[str]:
-        return [*self.in_layout(ours).headers, ours, *self.known[ours].headers]
+    @cached_property
+    def _spellings(self) -> dict[str, list[str]]:
+        return {ours: [*self.in_layout(ours).headers, ours, *field.headers] for ours, field in self.known.items()}
 
     def _lacking(self, found: dict[str, int], names: list[str]) -> Iterator[str]:
         absent = [name for name in self.known if name not in found]

@@ -43,7 +43,7 @@ def macro_udf(function: MacroFunction) -> MacroFunction:
     """
 
     def call(connection: DuckDBPyConnection, arguments: str) -> str:
-        keywords = yaml.load(arguments, SafeLoader)
+        keywords = yaml.load(arguments, SafeLoader) if arguments.startswith("---") else json.loads(arguments)
         try:
             with ONE_AT_A_TIME, ExitStack() as stack:
                 if "warehouse" in signature(function).parameters:
