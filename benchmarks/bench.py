@@ -2,7 +2,7 @@
 
 import json
 import shutil
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -14,15 +14,27 @@ FORTY_STRATA = [{"name": "forty", "by": ["sex", "region"]}]
 
 
 @dataclass(frozen=True)
+class Job:
+    """A project's first run, with a cold parse, or else a peer's run of the forty strata."""
+
+    label: str
+    patients: int
+    analyses: Any = field(default_factory=lambda: FORTY_STRATA, compare=False)
+    memory_limit: str = ""
+    project: Path = PROJECT
+    peer: str = ""
+
+
+@dataclass(frozen=True)
 class Run:
     label: str
     patients: int
     measurement: Measurement
-    warehouse: Path
+    results: Path
     model_seconds: dict[str, float]
 
     def query(self, sql: str) -> Any:
-        return in_own_process(_first_value, self.warehouse, sql)
+        return in_own_process(_first_value, self.results, sql)
 
 
 def _first_run(
@@ -49,7 +61,7 @@ class Bench:
     def __init__(self, scratch: Path, scale: float, revision: str, tries: int) -> None:
         self.scratch, self.scale, self.revision, self.tries = scratch, scale, revision, tries
         self.registries: dict[int, dict[str, Any]] = {}
-        self.runs: dict[tuple[str, int], Run] = {}
+        self.runs: dict[Job, Run] = {}
         self.profiled: list[Run] = []
 
     @cached_property
@@ -62,36 +74,28 @@ class Bench:
             self.registries[patients] = simulate(folder, patients=round(patients * self.scale), **REGISTRY)
         return folder, self.registries[patients]
 
-    def ours(self, label: str, patients: int, analyses: Any = FORTY_STRATA, memory_limit: str = "") -> Run:
-        return self._fastest({label: PROJECT}, patients, analyses, memory_limit)[0]
+    def fastest(self, *jobs: Job) -> list[Run]:
+        """The jobs take turns, so that a busy minute slows all. The fastest try counts, as noise only adds time."""
+        new = [job for job in jobs if job not in self.runs]
+        rounds = [[self._run(job, number) for number, job in enumerate(new, len(self.runs))] for _ in range(self.tries)]
+        for job, tries in zip(new, zip(*rounds, strict=True), strict=True):
+            self.runs[job] = run = min(tries, key=lambda run: run.measurement.seconds)
+            print_row(run.label, run.patients, run.measurement)
+        return [self.runs[job] for job in jobs]
 
-    def beside_release(self, label: str, patients: int, analyses: Any = FORTY_STRATA) -> list[Run]:
+    def beside_release(self, job: Job) -> list[Run]:
         """Our run, and then the release's."""
-        return self._fastest({label: PROJECT, f"{label}, at {self.revision}": self.release}, patients, analyses)
+        return self.fastest(job, replace(job, label=f"{job.label}, at {self.revision}", project=self.release))
 
-    def _fastest(self, projects: dict[str, Path], patients: int, analyses: Any, memory_limit: str = "") -> list[Run]:
-        """A first run, with a cold parse, for each label and size.
-
-        The projects take turns, so that a busy minute slows both. The fastest try counts, as noise only adds time.
-        """
-        variables = {**self.files(patients)[1], "survival_analyses": analyses}
-        size = round(patients * self.scale)
-        tries: dict[str, list[Run]] = {label: [] for label in projects if (label, patients) not in self.runs}
-        for _ in range(self.tries):
-            for number, label in enumerate(tries, start=len(self.runs)):
-                warehouse = self.scratch / f"run{number}.duckdb"
-                tries[label].append(Run(label, size, *_first_run(variables, warehouse, memory_limit, projects[label])))
-        for label, runs in tries.items():
-            self.runs[label, patients] = min(runs, key=lambda run: run.measurement.seconds)
-            print_row(label, size, self.runs[label, patients].measurement)
-        return [self.runs[label, patients] for label in projects]
-
-    def peer(self, name: str, patients: int) -> Measurement:
-        folder, variables = self.files(patients)
-        script = Path(__file__).with_name("survival.R")
-        measurement = succeeded(measure(["Rscript", script, folder, variables["survival_closing_date"], name]))
-        print_row(f"{name}, 40 strata", round(patients * self.scale), measurement)
-        return measurement
+    def _run(self, job: Job, number: int) -> Run:
+        folder, variables = self.files(job.patients)
+        size, warehouse = round(job.patients * self.scale), self.scratch / f"run{number}.duckdb"
+        if job.peer:
+            script = Path(__file__).with_name("survival.R")
+            measurement = succeeded(measure(["Rscript", script, folder, variables["survival_closing_date"], job.peer]))
+            return Run(job.label, size, measurement, folder / f"{job.peer}.csv", {})
+        variables = {**variables, "survival_analyses": job.analyses}
+        return Run(job.label, size, *_first_run(variables, warehouse, job.memory_limit, job.project))
 
 
 def print_row(label: str, patients: int, result: Measurement) -> None:

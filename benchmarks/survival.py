@@ -2,8 +2,8 @@
 
     .venv/bin/python benchmarks/survival.py [--only overhead annual] [--scale 0.1]
 
-The registries are simulated. `--only targets` gives the table of targets, in about 15 minutes on two cores.
-All the parts but `tests` take about an hour, and 20 GB of disk.
+The registries are simulated. `--only targets` gives the table of targets, in about 25 minutes on two cores.
+All the parts but `tests` take about an hour, 20 GB of disk and, for popEpi, 16 GB of memory.
 """
 
 import argparse
@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from bench import Bench, print_row, print_shares
+from bench import Bench, Job, Run, print_row, print_shares
 from measure import PROJECT, code_of, measure, program, succeeded
 from overhead import measure_overhead
 
@@ -51,18 +51,25 @@ def overhead(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
     yield Finding("`refresh` reporting a misspelt setting, over the trivial run", f"{misspelt / trivial:.2f}", "0.5")
 
 
+def added_cost(small: Run, large: Run) -> float:
+    """Microseconds for each added patient."""
+    return 1e6 * (large.measurement.seconds - small.measurement.seconds) / (large.patients - small.patients)
+
+
 def against_peer(name: str, target: str, bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
-    """A peer's cost is taken from 100,000 to 200,000 patients, as popEpi needs 18 GB for each million."""
-    half, full = bench.peer(name, 100_000), bench.peer(name, 200_000)
-    small, large = bench.ours(FORTY, 100_000), bench.ours(FORTY, options.patients)
-    ours = (large.measurement.seconds - small.measurement.seconds) / (large.patients - small.patients)
-    theirs = (full.seconds - half.seconds) / small.patients
-    costs = f"{theirs / ours:.0f} ({1e6 * theirs:.0f} against {1e6 * ours:.1f} microseconds)"
-    yield Finding(f"each added patient, {name}'s cost over ours", costs, target)
+    """The target is for the widest span. popEpi's cost grows with the patients, so a narrow one is shown too."""
+    sizes = sorted({100_000, 200_000, options.peer_patients if target else 200_000})
+    peers = [Job(f"{name}, {FORTY}", size, peer=name) for size in sizes]
+    small, large, first, *others = bench.fastest(Job(FORTY, 100_000), Job(FORTY, options.patients), *peers)
+    for other in others:
+        ours, theirs = added_cost(small, large), added_cost(first, other)
+        subject = f"each added patient, {name}'s cost up to {other.patients:,} over ours"
+        costs = f"{theirs / ours:.0f} ({theirs:.0f} against {ours:.1f} microseconds)"
+        yield Finding(subject, costs, target if other is others[-1] else "")
     difference = small.query(
         f"""
         select max(abs(ours.estimate - theirs.estimate))
-        from survival_estimates as ours join '{bench.files(100_000)[0] / name}.csv' as theirs using (stratum)
+        from survival_estimates as ours join '{first.results}' as theirs using (stratum)
         where method = 'pohar_perme' and years = 5
         """
     )
@@ -70,31 +77,35 @@ def against_peer(name: str, target: str, bench: Bench, options: argparse.Namespa
 
 
 def annual(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
-    ours, released = bench.beside_release("annual report", options.annual_patients, ANNUAL_REPORT)
+    ours, released = bench.beside_release(Job("annual report", options.annual_patients, ANNUAL_REPORT))
     bench.profiled.append(ours)
     now, before = ours.measurement, released.measurement
     yield Finding(f"the annual report's time, over {bench.revision}'s", f"{now.seconds / before.seconds:.2f}", "0.5")
     yield Finding("the same for its peak memory", f"{now.gigabytes / before.gigabytes:.2f}", "1.0")
-    brief = bench.ours("annual report, one method at three times", options.annual_patients, BRIEF_REPORT).measurement
-    yield Finding("the time with `methods` and `at_years`, over the same", f"{brief.seconds / before.seconds:.2f}")
+    (brief,) = bench.fastest(Job("annual report, one method at three times", options.annual_patients, BRIEF_REPORT))
+    ratio = brief.measurement.seconds / before.seconds
+    yield Finding("the time with `methods` and `at_years`, over the same", f"{ratio:.2f}")
     sizes = (f"{ours.query(f'select count(*) from survival_{name}'):,} {name}" for name in ("strata", "estimates"))
     yield Finding("the annual report's size", ", ".join(sizes))
 
 
 def memory(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
-    ours, released = bench.beside_release(FORTY, options.patients)
+    ours, released = bench.beside_release(Job(FORTY, options.patients))
     bench.profiled.append(ours)
     ratio = ours.measurement.gigabytes / released.measurement.gigabytes
     yield Finding(f"peak memory for {ours.patients:,} patients, over {bench.revision}'s", f"{ratio:.2f}", "1.0")
 
 
 def growth(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
-    first, again = bench.ours(FORTY, options.patients), bench.ours(f"{FORTY}, again", options.patients)
-    ratio = bench.ours(FORTY, 5 * options.patients).measurement.seconds / first.measurement.seconds
+    patients = options.patients
+    first, again, large = bench.fastest(
+        Job(FORTY, patients), Job(f"{FORTY}, again", patients), Job(FORTY, 5 * patients)
+    )
+    ratio = large.measurement.seconds / first.measurement.seconds
     yield Finding("five times the patients, over the first run's time", f"{ratio:.1f}")
     difference = again.query(
         f"""
-        attach '{first.warehouse}' as first (read_only);
+        attach '{first.results}' as first (read_only);
         select max(greatest(abs(a.estimate - b.estimate), abs(a.standard_error - b.standard_error)))
         from survival_estimates as a join first.survival_estimates as b using (stratum, method, standardisation, years)
         """
@@ -103,12 +114,13 @@ def growth(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
 
 
 def strata(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
-    bench.profiled.append(run := bench.ours("many strata", options.annual_patients, MANY_STRATA))
+    (run,) = bench.fastest(Job("many strata", options.annual_patients, MANY_STRATA))
+    bench.profiled.append(run)
     yield Finding("the number of many strata", f"{run.query('select count(*) from survival_strata'):,}")
 
 
 def national(bench: Bench, _options: argparse.Namespace) -> Iterator[Finding]:
-    run = bench.ours(f"{FORTY}, DuckDB held to {MEMORY_LIMIT}", 40_000_000, memory_limit=MEMORY_LIMIT)
+    (run,) = bench.fastest(Job(f"{FORTY}, DuckDB held to {MEMORY_LIMIT}", 40_000_000, memory_limit=MEMORY_LIMIT))
     bench.profiled.append(run)
     yield Finding(f"peak GB for {run.patients:,} patients", f"{run.measurement.gigabytes:.2f}", "8")
 
@@ -141,9 +153,10 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=["targets", *PARTS], default=PARTS.keys() - {"tests"})
     parser.add_argument("--patients", type=int, default=4_000_000, help="of the large run with 40 strata")
     parser.add_argument("--annual-patients", type=int, default=2_000_000, help="of the runs with many strata")
+    parser.add_argument("--peer-patients", type=int, default=1_000_000, help="of popEpi's largest run: 16 GB a million")
     parser.add_argument("--scale", type=float, default=1, help="multiply every number of patients by this")
     parser.add_argument("--repeats", type=int, default=9, help="of the overhead's runs, of which the median counts")
-    parser.add_argument("--tries", type=int, default=2, help="of our other runs, of which the fastest counts")
+    parser.add_argument("--tries", type=int, default=2, help="of the other runs, of which the fastest counts")
     parser.add_argument("--revision", default="0bae0e5", help="the commit to compare with")
     options = parser.parse_args()
     chosen = {*options.only, *(TARGETS if "targets" in options.only else ())}
