@@ -13,7 +13,8 @@ import pytest
 
 from cancer_survival.cli import main
 from cancer_survival.config.settings import Settings
-from support.publishing import made_once, query
+from support.publishing import made_once
+from support.reading import query
 from support.report import as_printed, refresh
 
 SITES = ["breast", "colorectal", "lung", "melanoma", "prostate", "stomach"]

@@ -8,11 +8,12 @@ from functools import cache
 from pathlib import Path
 from unittest import mock
 
-import duckdb
 import pandas as pd
 from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
 from filelock import FileLock
+
+from support.reading import query
 
 PROJECT = Path(__file__).parents[2]
 
@@ -24,8 +25,7 @@ class Warehouse:
     warnings: str
 
     def query(self, sql, *parameters):
-        with duckdb.connect(str(self.path), read_only=True) as connection:
-            return connection.execute(sql, parameters).df()
+        return query(self.path, sql, *parameters)
 
     def rows(self, table, **equal):
         """The rows of a table with these column values, sorted by all its columns."""

@@ -22,14 +22,10 @@ from cancer_survival.operations.history import History
 from cancer_survival.operations.publication import Publication
 from cancer_survival.publishing.warehouse import Relation, Warehouse
 from support.commands import run_here
+from support.reading import query
 
 AWKWARD_LABEL = '=1+1 O\'Neil\\ "Črna"; --'
 REGISTRY_NAME = "Simulated Registry of <Črna>"
-
-
-def query(database, sql, *parameters):
-    with duckdb.connect(database, read_only=True) as connection:
-        return connection.execute(sql, parameters).df()
 
 
 @dataclass

@@ -136,8 +136,8 @@ class Regression(Section):
     @model_validator(mode="after")
     def _check_model(self) -> Self:
         for setting, models in MODELS_OF_SETTING.items():
-            default = Regression.model_fields[setting].get_default(call_default_factory=True)
-            if self.model not in models and getattr(self, setting) != default:
+            declared = Regression.model_fields[setting]
+            if self.model not in models and getattr(self, setting) != declared.get_default(call_default_factory=True):
                 raise ValueError(f"{setting} applies only to these models: {', '.join(models)}. Remove it.")
         if self.model in COX_MODELS and not self.covariates:
             raise ValueError("this model needs covariates, such as covariates: [sex, stage].")
