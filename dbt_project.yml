@@ -13,7 +13,14 @@ flags:
 
 models:
   cancer_survival:
-    +materialized: survival_table # see macros/materializations, for `only_for` too
+    +materialized: survival_table # see macros/materializations, for `meta` too
+    staging:
+      stg_survival__incidence: &identified
+        +meta: {has_identifiers: true}
+      stg_survival__deaths: *identified
+    records:
+      int_survival__follow_up: *identified
+      audit_survival__records: *identified
     comparisons: &comparisons
       +meta: {only_for: comparisons}
     regressions: &regressions

@@ -88,7 +88,7 @@ with
                 sum(1 / weight_{{ slot }} * potential_{{ slot }}) as potential_{{ slot }},
             {% endfor %}
         from weighted
-        where weight_1 > 0  -- always; it keeps the planner from a slow search for sums to take before the joins
+        where at_risk_1 >= 0  -- always; it keeps the planner from a slow search for sums to take before the joins
         group by cell_id, first_step, boundaries
     )
 

@@ -15,7 +15,11 @@ SOUND = "select 'a' as label, 1 as number"
 FIRST = dict.fromkeys((*CONTRACTED, "failing_hook", "table_to_view", "indexed"), SOUND) | {
     "view_to_table": "{{ config(materialized='survival_view') }}" + SOUND
 }
+IDENTIFIED = "{{ config(meta={'has_identifiers': true}) }} select 'P1' as patient_id, 'a' as label, "
+FIRST |= dict.fromkeys(("identified", "failing_identified"), IDENTIFIED + "1 as number")
 SECOND = {
+    "identified": IDENTIFIED + "range::integer as number from range(3000) -- a last comment",
+    "failing_identified": IDENTIFIED + "if(range = 2999, error('no'), 2) as number from range(3000)",
     "reordered": "select 'b' as label, 2 as number -- a last comment",
     "wrong_type": "select 'b' as label, 2.5 as number",
     "extra_column": "select 'b' as label, 2 as number, 3 as more",
@@ -73,17 +77,25 @@ def test_a_contract_orders_and_describes_the_columns(rebuilt):
         ("missing_column", '"label"'),
         ("failing_query", "no"),
         ("failing_hook", "no"),
+        ("failing_identified", "no"),
     ],
 )
 def test_a_failed_model_leaves_its_old_table(rebuilt, model, words):
     assert words in rebuilt.errors[model]
-    assert rebuilt.rows(model).to_dict("records") == [{"number": 1, "label": "a"}]
+    assert rebuilt.query(f"select number, label from {model}").to_dict("records") == [{"number": 1, "label": "a"}]
 
 
 @pytest.mark.parametrize(("model", "kind"), [("table_to_view", "VIEW"), ("view_to_table", "BASE TABLE")])
 def test_a_view_and_a_table_replace_each_other(rebuilt, model, kind):
     assert rebuilt.rows("information_schema.tables", table_name=model)["table_type"][0] == kind
     assert list(rebuilt.rows(model)["number"]) == [2]
+
+
+def test_identifiers_are_stored_plain_and_their_rows_in_order(rebuilt):
+    assert rebuilt.query("from identified").to_numpy().tolist() == [["P1", "a", number] for number in range(3000)]
+    stored = "select column_name, compression from pragma_storage_info('identified') where segment_type = 'VARCHAR'"
+    compression = dict(rebuilt.query(stored).to_numpy())
+    assert compression["patient_id"] == "Uncompressed" != compression["label"]
 
 
 def test_rarer_settings_are_left_to_dbt(rebuilt):
