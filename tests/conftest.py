@@ -1,9 +1,23 @@
 from dbt_common.behavior_flags import BehaviorFlagRendered
+from dbt_common.clients.jinja import MacroFuzzEnvironment
 from dbt_common.tests import enable_test_caching
+from jinja2 import Environment
 
 enable_test_caching()  # dbt then parses each macro's text once, and not for every project that a test makes
 # Every command reads the source of its whole call stack to name a flag's module. Under xdist that takes seconds.
 BehaviorFlagRendered._default_source = staticmethod(lambda: "dbt.adapters.base.impl")
+_templates = {}
+
+
+def _compile_once(environment, source, *arguments, **options):
+    """Every run would compile each model's template again."""
+    key = type(environment), source, arguments, *options.items()
+    if key not in _templates:
+        _templates[key] = Environment.compile(environment, source, *arguments, **options)
+    return _templates[key]
+
+
+MacroFuzzEnvironment.compile = _compile_once
 
 # xdist hands out files in the order of collection. The longest go first, so that its workers finish together.
 LONGEST = (

@@ -12,7 +12,7 @@ from cancer_survival.publishing.record_counts import EXCLUSIONS, LABELS, QUALITY
 from cancer_survival.publishing.rules import PUBLISHED
 from cancer_survival.publishing.suppression import Suppression
 from cancer_survival.publishing.warehouse import Warehouse
-from support.disclosure import behind_rounding, possible_range
+from support.disclosure import behind_rounding, pinned
 
 KINDS = {
     "followed": 0.9,
@@ -111,10 +111,14 @@ def test_no_hidden_count_follows(size, seed):
     cells = registry(size, seed)
     sums, hidden = what_is_told(cells, *publish(cells))
     assert len(hidden) > 10
-    for members in hidden:
-        least, greatest = possible_range(members, sums)
-        assert least <= cells["n"][members].sum() <= greatest
-        assert least < greatest, cells[members & (cells["n"] > 0)]
+    truth = cells["n"].to_numpy()
+    assert not [cells[members & (truth > 0)] for members in pinned(hidden, sums, truth)]
+
+
+def test_a_count_that_does_follow_is_found():
+    """With a + b = 7 and a + b + c = 10, only c is known."""
+    a, b, c = np.eye(3, dtype=bool)
+    assert np.array_equal(pinned([a, b, c], [(a | b, 7, 7), (a | b | c, 10, 10)], np.array([3, 4, 3])), [c])
 
 
 def with_records(**records):
