@@ -44,8 +44,7 @@
         {% if has_contract %}
             {% do statements.extend(cancer_survival.under_contract(create, name, query if is_wanted else none)) %}
         {% elif model["config"]["meta"].get("has_identifiers") and kind == "table" and not pre_hooks %}
-            {% do statements.append("create or replace table " ~ name ~ cancer_survival.with_plain_identifiers(query)) %}
-            {% do statements.append("insert into " ~ name ~ " (\n" ~ query ~ "\n)") %}
+            {% do statements.extend(cancer_survival.with_plain_identifiers(create, name, query)) %}
         {% else %} {% do statements.append(create ~ "(\n" ~ query ~ "\n)") %}
         {% endif %}
         {% if model["config"]["persist_docs"] %}
@@ -66,21 +65,6 @@
         {% do cancer_survival.run_main(["begin"] + statements + ["commit"] if statements | length > 1 else statements) %}
     {% endif %}
     {% do return({"relations": [relation] if is_kept else []}) %}
-{% endmacro %}
-
-{#
-    A query's columns, for `create table`. DuckDB would try a dictionary on identifiers, which never helps and
-    triples the time that they take to store.
-#}
-{% macro with_plain_identifiers(query) %}
-    {% set columns = [] %}
-    {% for row in cancer_survival.send("describe (\n" ~ query ~ "\n)").fetchall() %}
-        {% set is_plain = row[0].removeprefix("written:") in ("patient_id", "tumour_id") %}
-        {% do columns.append(
-            cancer_survival.identifier(row[0]) ~ " " ~ row[1] ~ (" using compression uncompressed" if is_plain else "")
-        ) %}
-    {% endfor %}
-    {% do return(" (" ~ columns | join(", ") ~ ")") %}
 {% endmacro %}
 
 {# What dbt's `statement("main")` does: write the script to target/run, run it, and report the rows made. #}

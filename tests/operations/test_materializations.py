@@ -17,6 +17,7 @@ FIRST = dict.fromkeys((*CONTRACTED, "failing_hook", "table_to_view", "indexed"),
 }
 IDENTIFIED = "{{ config(meta={'has_identifiers': true}) }} select 'P1' as patient_id, 'a' as label, "
 FIRST |= dict.fromkeys(("identified", "failing_identified"), IDENTIFIED + "1 as number")
+FIRST["collated"] = IDENTIFIED.replace("'P1'", "'P1' collate nocase") + "1 as number"
 SECOND = {
     "identified": IDENTIFIED + "range::integer as number from range(3000) -- a last comment",
     "failing_identified": IDENTIFIED + "if(range = 2999, error('no'), 2) as number from range(3000)",
@@ -96,6 +97,10 @@ def test_identifiers_are_stored_plain_and_their_rows_in_order(rebuilt):
     stored = "select column_name, compression from pragma_storage_info('identified') where segment_type = 'VARCHAR'"
     compression = dict(rebuilt.query(stored).to_numpy())
     assert compression["patient_id"] == "Uncompressed" != compression["label"]
+
+
+def test_identifiers_keep_the_collation_by_which_a_users_tables_match(rebuilt):
+    assert len(rebuilt.rows("collated", patient_id="p1")) == 1
 
 
 def test_rarer_settings_are_left_to_dbt(rebuilt):
