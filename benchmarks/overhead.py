@@ -17,8 +17,8 @@ DO_NOTHING = """
 """
 
 
-def measure_overhead(folder: Path, repeats: int) -> dict[str, Measurement]:
-    """The median of each command's warm runs. They take turns, so that a busy minute slows them all."""
+def measure_overhead(folder: Path, repeats: int) -> dict[str, list[Measurement]]:
+    """Each command's warm runs. They take turns, so that a busy minute slows them all."""
     ours = folder / "init"
     succeeded(measure([program("cancer-survival"), "init", ours]))
     models = len(list(ours.glob("wheel_packages/*/models/**/*.sql")))
@@ -33,10 +33,7 @@ def measure_overhead(folder: Path, repeats: int) -> dict[str, Measurement]:
         | {"`refresh` with a misspelt setting": _misspelt(ours)}
         for _ in range(1 + repeats)
     ][1:]
-    return {
-        label: sorted((each[label] for each in rounds), key=lambda run: run.seconds)[repeats // 2]
-        for label in rounds[0]
-    }
+    return {label: [each[label] for each in rounds] for label in rounds[0]}
 
 
 def _write(project: Path, files: dict[str, str]) -> Path:

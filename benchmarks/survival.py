@@ -3,7 +3,7 @@
     .venv/bin/python benchmarks/survival.py [--only overhead annual] [--scale 0.1]
 
 The registries are simulated. `--only targets` gives the table of targets, in about 25 minutes on two cores.
-All the parts but `tests` take about an hour, 20 GB of disk and, for popEpi, 16 GB of memory.
+All the parts but `tests` take about an hour, 20 GB of disk and, for popEpi, 20 GB of memory.
 """
 
 import argparse
@@ -14,9 +14,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 from bench import Bench, Job, Run, print_row, print_shares
-from measure import PROJECT, code_of, measure, program, succeeded
+from measure import PROJECT, Measurement, code_of, measure, program, succeeded
 from overhead import measure_overhead
 
 ANNUAL_REPORT = [
@@ -43,12 +44,18 @@ class Finding:
 
 def overhead(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
     runs = measure_overhead(bench.scratch / "overhead", options.repeats)
-    for label, measurement in runs.items():
-        print_row(label, 0, measurement)
-    trivial, idle, ours, misspelt = (measurement.seconds for measurement in runs.values())
-    yield Finding("warm `dbt run` of the `init` project, over the trivial project's", f"{ours / trivial:.2f}", "2.0")
-    yield Finding("the same for as many models that do nothing", f"{idle / trivial:.2f}")
-    yield Finding("`refresh` reporting a misspelt setting, over the trivial run", f"{misspelt / trivial:.2f}", "0.5")
+    for label, each in runs.items():
+        print_row(label, 0, sorted(each, key=lambda run: run.seconds)[len(each) // 2])
+    trivial, idle, ours, misspelt = runs.values()
+
+    def over_trivial(others: list[Measurement]) -> str:
+        """Each run is set against its neighbour in time."""
+        ratios = [other.seconds / base.seconds for other, base in zip(others, trivial, strict=True)]
+        return f"{median(ratios):.2f} (rounds from {min(ratios):.2f} to {max(ratios):.2f})"
+
+    yield Finding("warm `dbt run` of the `init` project, over the trivial project's", over_trivial(ours), "2.0")
+    yield Finding("the same for as many models that do nothing", over_trivial(idle))
+    yield Finding("`refresh` reporting a misspelt setting, over the trivial run", over_trivial(misspelt), "0.5")
 
 
 def added_cost(small: Run, large: Run) -> float:
@@ -153,9 +160,9 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=["targets", *PARTS], default=PARTS.keys() - {"tests"})
     parser.add_argument("--patients", type=int, default=4_000_000, help="of the large run with 40 strata")
     parser.add_argument("--annual-patients", type=int, default=2_000_000, help="of the runs with many strata")
-    parser.add_argument("--peer-patients", type=int, default=1_000_000, help="of popEpi's largest run: 16 GB a million")
+    parser.add_argument("--peer-patients", type=int, default=1_000_000, help="of popEpi's largest run: 20 GB a million")
     parser.add_argument("--scale", type=float, default=1, help="multiply every number of patients by this")
-    parser.add_argument("--repeats", type=int, default=9, help="of the overhead's runs, of which the median counts")
+    parser.add_argument("--repeats", type=int, default=15, help="of the overhead's runs, of which the median counts")
     parser.add_argument("--tries", type=int, default=2, help="of the other runs, of which the fastest counts")
     parser.add_argument("--revision", default="0bae0e5", help="the commit to compare with")
     options = parser.parse_args()
