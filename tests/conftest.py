@@ -3,6 +3,9 @@ from dbt_common.clients.jinja import MacroFuzzEnvironment
 from dbt_common.tests import enable_test_caching
 from jinja2 import Environment
 
+from cancer_survival.tuning import tune_process
+
+tune_process()  # a worker's first run would, but only after the imports and the collection
 enable_test_caching()  # dbt then parses each macro's text once, and not for every project that a test makes
 # Every command reads the source of its whole call stack to name a flag's module. Under xdist that takes seconds.
 BehaviorFlagRendered._default_source = staticmethod(lambda: "dbt.adapters.base.impl")

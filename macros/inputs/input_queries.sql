@@ -7,7 +7,14 @@
 {% endmacro %}
 
 {# A model that uses this needs the post-hook `discard_input_copies`. #}
-{% macro staged(name) %} {{ cancer_survival.input_query(name, "staged", {}) }} {% endmacro %}
+{% macro staged(name) %}
+    {% if execute %}
+        {% set inputs = cancer_survival.input_settings() %}
+        {% set is_large = cancer_survival.call_python("survival_may_be_large", {"inputs": inputs}, once=true) %}
+        {% do cancer_survival.run_memory().update(is_large=is_large) %}
+    {% endif %}
+    {{ cancer_survival.input_query(name, "staged", {}) }}
+{% endmacro %}
 
 {% macro distinct_values(name) %}
     {{ cancer_survival.input_query(name, "distinct_values", {"table": ref("stg_survival__" ~ name).render()}) }}

@@ -1,6 +1,7 @@
 {#
     The statements that store a query with its identifiers uncompressed. DuckDB would try a dictionary on them, which
     never helps and triples their time. `describe` leaves out collations, so a table with any is stored as usual.
+    The query is planned twice, which pays only if the inputs are large: see `staged`.
 #}
 {% macro with_plain_identifiers(create, name, query) %}
     {% set enclosed = "(\n" ~ query ~ "\n)" %}

@@ -43,7 +43,7 @@
         {% set create = "create or replace " ~ kind ~ " " ~ name ~ " as " %}
         {% if has_contract %}
             {% do statements.extend(cancer_survival.under_contract(create, name, query if is_wanted else none)) %}
-        {% elif model["config"]["meta"].get("has_identifiers") and kind == "table" and not pre_hooks %}
+        {% elif model["config"]["meta"].get("has_identifiers") and cancer_survival.run_memory().get("is_large") and kind == "table" and not pre_hooks %}
             {% do statements.extend(cancer_survival.with_plain_identifiers(create, name, query)) %}
         {% else %} {% do statements.append(create ~ "(\n" ~ query ~ "\n)") %}
         {% endif %}

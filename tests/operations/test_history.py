@@ -96,14 +96,14 @@ def test_revisions_follow_each_published_refresh_and_only_changes_are_stored(pro
         update survival_estimates set estimate = estimate + 0.01 where {ONE} or {RECENT};
         update survival_estimates set estimate = 0.8 where {OTHER}
     """)
-    project.publish()
+    project.publish_database()
     revisions = project.public("from survival_revisions order by analysis, method")
     assert list(revisions["revision"]) == ["added", "moved", "moved"]
     assert revisions.loc[1, "previous_estimate"] == pytest.approx(first + 0.06)
     assert list(revisions["settings_changed"]) == [True, True, False]
     assert revisions["life_table_changed"].all()
 
-    project.publish()
+    project.publish_database()
     assert project.public("from survival_revisions").empty
     stored = project.private("from survival_history_estimates")["refresh_id"].value_counts()
     assert stored.drop(1).to_dict() == {2: 3, 3: 3}
@@ -128,7 +128,7 @@ def test_the_guards_limits_are_settings(project):
     with pytest.raises(Stopped, match="kaplan_meier at 5 years in clinics") as stopped:
         project.publish()
     assert stopped.value.outcome == Outcome.HELD_BY_GUARD
-    project.publish(guard={"maximum_change": 0.25})
+    project.publish_database(guard={"maximum_change": 0.25})
     assert not project.public("from survival_refresh")["guard_overridden"][0]
 
 
@@ -137,7 +137,7 @@ def test_a_registrys_first_own_data_are_not_compared_with_simulated_ones(project
         update survival_history_refreshes set is_demo = true, deaths = 10 * deaths;
         update survival_estimates set estimate = estimate + 0.2 where {ONE}
     """)
-    project.publish()
+    project.publish_database()
     assert pd.isna(project.public("from survival_refresh")["previous_refresh_id"][0])
     assert project.public("from survival_revisions").empty
 

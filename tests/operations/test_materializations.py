@@ -15,7 +15,11 @@ SOUND = "select 'a' as label, 1 as number"
 FIRST = dict.fromkeys((*CONTRACTED, "failing_hook", "table_to_view", "indexed"), SOUND) | {
     "view_to_table": "{{ config(materialized='survival_view') }}" + SOUND
 }
-IDENTIFIED = "{{ config(meta={'has_identifiers': true}) }} select 'P1' as patient_id, 'a' as label, "
+IDENTIFIED = """
+    {{ config(meta={'has_identifiers': true}) }}
+    {% if execute %} {% do cancer_survival.run_memory().update(is_large=true) %} {% endif %}
+    select 'P1' as patient_id, 'a' as label,
+"""
 FIRST |= dict.fromkeys(("identified", "failing_identified"), IDENTIFIED + "1 as number")
 FIRST["collated"] = IDENTIFIED.replace("'P1'", "'P1' collate nocase") + "1 as number"
 SECOND = {

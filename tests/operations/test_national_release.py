@@ -28,7 +28,7 @@ def test_a_public_index_never_gives_away_its_one_withheld_part(project, weight, 
             update {warehouse.models["int_survival__index_parts"]} set weight = if(part = 'clinic=tiny', 0, {weight})
             where part in ('clinic=tiny', 'clinic=small')
         """)
-    project.publish()
+    project.publish_database()
     assert list(project.public("from survival_public_indices")["estimate"].notna()) == [is_shown] * 5
 
 

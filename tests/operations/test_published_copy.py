@@ -199,7 +199,7 @@ def test_a_lone_small_part_of_a_total_takes_the_next_smallest_with_it(project):
         values ('included', 900, 0.9), ('a', 78, 0.078), ('c', 20, 0.02), ('b', 2, 0.002);
         insert into survival_warnings values ('100 of 1,000 records are left out'), ('77 records are odd')
     """)
-    project.publish()
+    project.publish_database()
     rows = project.public("from survival_exclusions").set_index("reason")
     assert list(rows.index[rows["suppressed"]]) == list(rows.index[rows["share"].isna()]) == ["b", "c"]
     assert {"[hidden] of [hidden] records are left out", "77 records are odd"} <= set(
@@ -208,7 +208,7 @@ def test_a_lone_small_part_of_a_total_takes_the_next_smallest_with_it(project):
 
 
 def test_the_rules_can_be_tightened_and_switched_off(project):
-    project.publish(headline_years=[], minimum_count=10, minimum_cases=13)
+    project.publish_database(headline_years=[], minimum_count=10, minimum_cases=13)
     assert not [deaths for deaths in deaths_between_published_estimates(project, []) if 0 < deaths < 10]
     assert set(project.public("from survival_strata where suppressed")["clinic"]) == {"tiny", "small"}
 

@@ -13,6 +13,7 @@ from contextlib import chdir, contextmanager
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
+from unittest import mock
 
 import duckdb
 from filelock import FileLock
@@ -83,6 +84,11 @@ class Project:
         with self.warehouse() as warehouse:
             warehouse.settings["publishing"] |= publishing
             Publication(warehouse, History(warehouse).start(), self.published, accept_changes).publish()
+
+    def publish_database(self, **publishing):
+        """As `publish`, in half the time, without the reports and other files that are made from survival.duckdb."""
+        with mock.patch.object(Publication, "_export"):
+            self.publish(**publishing)
 
 
 def made_once(tmp_path_factory, name, make):

@@ -10,6 +10,7 @@ from duckdb import DuckDBPyConnection
 from cancer_survival.errors import Refusal
 from cancer_survival.inputs import queries, reading, record_columns
 from cancer_survival.inputs.findings import Finding, judge
+from cancer_survival.inputs.input_file import InputFile
 from cancer_survival.inputs.meanings import column_rows
 from cancer_survival.inputs.registry import Registry
 from cancer_survival.statistics.arrays import Rows, Table
@@ -46,6 +47,13 @@ def survival_input_query(inputs: Inputs, name: str, step: str, tables: dict[str,
         return queries.STEPS[step](Registry.open(**inputs).inputs[name], **tables)
     except Refusal as refusal:
         raise Refusal(f"survival_inputs.{name}: {refusal}") from None
+
+
+@macro_udf
+def survival_may_be_large(inputs: Inputs) -> bool:
+    """Whether the incidence input is over 10 MB of files, or a table, whose size is not known."""
+    tables = [part.table for part in Registry.open(**inputs).inputs["incidence"].parts]
+    return sum(each.path.stat().st_size if isinstance(each, InputFile) else np.inf for each in tables) > 10e6
 
 
 @macro_udf
