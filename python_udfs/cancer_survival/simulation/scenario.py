@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
 from cancer_survival.config.base import Date, Section
 from cancer_survival.simulation.sites import CODES
@@ -11,6 +11,8 @@ from cancer_survival.simulation.sites import CODES
 
 class Scenario(Section):
     """The same scenario always gives the same registry. Rates are per person-year."""
+
+    model_config = ConfigDict(defer_build=False)  # or its signature would be empty until its first use
 
     patients: int = Field(default=10_000, ge=1, description="Patients in each replicate.")
     seed: int = Field(default=1, ge=0, description="Seed of the random numbers.")
