@@ -4,6 +4,7 @@ import hashlib
 import json
 import re
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
@@ -14,6 +15,7 @@ from cancer_survival import __version__
 from cancer_survival.operations.outcomes import Outcome, Stopped
 from cancer_survival.publishing import excel
 from cancer_survival.publishing.rules import NOT_COUNTS, PUBLISHED, REWORDED, WITHHELD
+from cancer_survival.publishing.warehouse import Relation, Warehouse
 from support.pipeline import PROJECT
 from support.publishing import AWKWARD_LABEL
 
@@ -297,3 +299,11 @@ def test_in_the_workbook_text_stays_text(project, monkeypatch):
 
     project.publish(excel=False)
     assert not (project.published / "survival.xlsx").exists()
+
+
+def test_a_table_keeps_its_description_where_no_column_has_one():
+    with duckdb.connect() as connection:
+        connection.execute("create table a (b int, c int); comment on table a is 'Ours.'; create table d as from a")
+        connection.execute("comment on column d.c is 'A count.'")
+        found = Warehouse(connection, {}).descriptions
+    assert [found[Relation("memory", "main", name)] for name in "ad"] == [("Ours.", {}), (None, {"c": "A count."})]

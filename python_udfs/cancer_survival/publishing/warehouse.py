@@ -67,10 +67,11 @@ class Warehouse:
     def descriptions(self) -> dict[Relation, Descriptions]:
         """Those of every table. They are read once, as each look at the catalog reads all of it."""
         query = """
-            select database_name, schema_name, table_name, tables.comment, map(list(column_name), list(columns.comment))
+            select
+                database_name, schema_name, table_name, tables.comment,
+                coalesce(map_from_entries(list((column_name, columns.comment)) filter (columns.comment != '')), map {})
             from duckdb_columns() as columns
             join duckdb_tables() as tables using (database_name, schema_name, table_name)
-            where columns.comment != ''
             group by all
         """
         rows = self.connection.execute(query).fetchall()
