@@ -82,12 +82,16 @@ def test_a_contract_orders_and_describes_the_columns(rebuilt):
         ("missing_column", '"label"'),
         ("failing_query", "no"),
         ("failing_hook", "no"),
-        ("failing_identified", "no"),
     ],
 )
 def test_a_failed_model_leaves_its_old_table(rebuilt, model, words):
     assert words in rebuilt.errors[model]
-    assert rebuilt.query(f"select number, label from {model}").to_dict("records") == [{"number": 1, "label": "a"}]
+    assert rebuilt.rows(model).to_dict("records") == [{"number": 1, "label": "a"}]
+
+
+def test_a_failed_model_with_identifiers_leaves_its_old_table(rebuilt):
+    assert "no" in rebuilt.errors["failing_identified"]
+    assert rebuilt.rows("failing_identified").to_dict("records") == [{"patient_id": "P1", "label": "a", "number": 1}]
 
 
 @pytest.mark.parametrize(("model", "kind"), [("table_to_view", "VIEW"), ("view_to_table", "BASE TABLE")])

@@ -123,7 +123,7 @@ def page_text(folder):
 
 
 def test_small_strata_and_thin_years_have_no_figures(project):
-    project.publish_database(public={"minimum_at_risk": 130})
+    project.publish(public={"minimum_at_risk": 130})
     rows = project.public("from survival_headlines where analysis = 'clinics'").set_index(["clinic", "years"])
     assert rows.loc[["tiny", "small"], ["estimate", "lower", "upper", "patients"]].isna().all(axis=None)
     assert set(rows.loc[["tiny", "small"], "note"]) == {"Withheld: fewer than 25 patients"}

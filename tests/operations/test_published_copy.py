@@ -307,3 +307,8 @@ def test_a_table_keeps_its_description_where_no_column_has_one():
         connection.execute("comment on column d.c is 'A count.'")
         found = Warehouse(connection, {}).descriptions
     assert [found[Relation("memory", "main", name)] for name in "ad"] == [("Ours.", {}), (None, {"c": "A count."})]
+
+
+def test_an_analysis_without_cases_still_says_why_it_is_not_loss_adjusted(refreshed):
+    rows = refreshed.private("from survival_omissions where analysis = 'nobody' and method ^@ 'loss_adjusted'")
+    assert list(rows["reason"]) == ["there is nothing to adjust by: give loss_adjusted_by"] * 2
