@@ -74,6 +74,9 @@ class Bench:
             self.registries[patients] = simulate(folder, patients=round(patients * self.scale), **REGISTRY)
         return folder, self.registries[patients]
 
+    def variables(self, job: Job) -> dict[str, Any]:
+        return {**self.files(job.patients)[1], "survival_analyses": job.analyses}
+
     def fastest(self, *jobs: Job) -> list[Run]:
         """The jobs take turns, so that a busy minute slows all. The fastest try counts, as noise only adds time."""
         new = [job for job in jobs if job not in self.runs]
@@ -94,8 +97,7 @@ class Bench:
             script = Path(__file__).with_name("survival.R")
             measurement = succeeded(measure(["Rscript", script, folder, variables["survival_closing_date"], job.peer]))
             return Run(job.label, size, measurement, folder / f"{job.peer}.csv", {})
-        variables = {**variables, "survival_analyses": job.analyses}
-        return Run(job.label, size, *_first_run(variables, warehouse, job.memory_limit, job.project))
+        return Run(job.label, size, *_first_run(self.variables(job), warehouse, job.memory_limit, job.project))
 
 
 def print_row(label: str, patients: int, result: Measurement) -> None:

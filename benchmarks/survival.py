@@ -2,8 +2,8 @@
 
     .venv/bin/python benchmarks/survival.py [--only overhead annual] [--scale 0.1]
 
-The registries are simulated. `--only targets` gives the table of targets, in about 25 minutes on two cores.
-All the parts but `tests` take about an hour, 20 GB of disk and, for popEpi, 20 GB of memory.
+The registries are simulated. `--only targets` gives the table of targets, in about 40 minutes on two cores.
+All the parts take over an hour, 25 GB of disk and, for popEpi, 20 GB of memory.
 """
 
 import argparse
@@ -17,7 +17,8 @@ from pathlib import Path
 from statistics import median
 
 from bench import Bench, Job, Run, print_row, print_shares
-from measure import PROJECT, Measurement, code_of, measure, program, succeeded
+from drawing import CHROMIUM, drawing_seconds
+from measure import PROJECT, Measurement, code_of, measure, measure_refresh, program, succeeded
 from overhead import measure_overhead
 
 ANNUAL_REPORT = [
@@ -83,8 +84,12 @@ def against_peer(name: str, target: str, bench: Bench, options: argparse.Namespa
     yield Finding(f"largest difference from {name} in five-year Pohar Perme survival", f"{difference:.1e}")
 
 
+def annual_job(options: argparse.Namespace) -> Job:
+    return Job("annual report", options.annual_patients, ANNUAL_REPORT)
+
+
 def annual(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
-    ours, released = bench.beside_release(Job("annual report", options.annual_patients, ANNUAL_REPORT))
+    ours, released = bench.beside_release(annual_job(options))
     bench.profiled.append(ours)
     now, before = ours.measurement, released.measurement
     yield Finding(f"the annual report's time, over {bench.revision}'s", f"{now.seconds / before.seconds:.2f}", "0.5")
@@ -94,6 +99,20 @@ def annual(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
     yield Finding("the time with `methods` and `at_years`, over the same", f"{ratio:.2f}")
     sizes = (f"{ours.query(f'select count(*) from survival_{name}'):,} {name}" for name in ("strata", "estimates"))
     yield Finding("the annual report's size", ", ".join(sizes))
+
+
+def report(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
+    job, folder = annual_job(options), bench.scratch / "refresh"
+    (run,) = bench.fastest(job)
+    refresh = measure_refresh(bench.variables(job), folder)
+    print_row("annual report, a whole refresh", run.patients, refresh)
+    writing = succeeded(measure([program("cancer-survival"), "report"], folder=folder))
+    print_row("annual report, report.html alone", run.patients, writing)
+    ratio = refresh.seconds / run.measurement.seconds
+    yield Finding("a refresh of the annual report, over its `dbt run`", f"{ratio:.1f}")
+    page = folder / "published/report.html"
+    yield Finding("its report.html, in MB", f"{page.stat().st_size / 1e6:.0f}")
+    yield Finding("processor seconds for Chromium to draw that", f"{drawing_seconds(page):.1f}")
 
 
 def memory(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
@@ -146,18 +165,19 @@ PARTS: dict[str, Callable[[Bench, argparse.Namespace], Iterator[Finding]]] = {
     "popEpi": partial(against_peer, "popEpi", "at least 60"),
     "annual": annual,
     "memory": memory,
+    "tests": tests,
+    "report": report,
     "relsurv": partial(against_peer, "relsurv", ""),
     "growth": growth,
     "strata": strata,
     "national": national,
-    "tests": tests,
 }
-TARGETS = ("overhead", "popEpi", "annual", "memory")
+TARGETS = ("overhead", "popEpi", "annual", "memory", "tests")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--only", nargs="+", choices=["targets", *PARTS], default=PARTS.keys() - {"tests"})
+    parser.add_argument("--only", nargs="+", choices=["targets", *PARTS], default=PARTS)
     parser.add_argument("--patients", type=int, default=4_000_000, help="of the large run with 40 strata")
     parser.add_argument("--annual-patients", type=int, default=2_000_000, help="of the runs with many strata")
     parser.add_argument("--peer-patients", type=int, default=1_000_000, help="of popEpi's largest run: 20 GB a million")
@@ -171,6 +191,8 @@ def main() -> None:
         sys.exit(
             "The peers need R: on Debian, install r-cran-popepi and r-cran-relsurv. Or leave them out with --only."
         )
+    if chosen & {"tests", "report"} and not CHROMIUM:
+        sys.exit("`tests` and `report` need a browser: on Debian, install chromium. Or leave them out with --only.")
 
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Path(scratch), options.scale, options.revision, options.tries)
