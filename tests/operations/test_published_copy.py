@@ -248,6 +248,15 @@ def test_the_wide_table_has_the_grouping_variables_as_columns(refreshed):
     assert set(groups["level"]) == {"tiny", "small", "ordinary", AWKWARD_LABEL}
 
 
+def test_tables_that_are_stored_in_slices_are_the_same_row_for_row(refreshed, project, monkeypatch):
+    monkeypatch.setattr("cancer_survival.publishing.copy.ROWS_A_SLICE", 1000)
+    project.publish_database()
+    for table in ("survival_estimates", "survival_summary"):
+        whole = refreshed.public(f"from {table}")
+        assert len(whole) > 2000
+        pd.testing.assert_frame_equal(project.public(f"from {table}"), whole, check_exact=True)
+
+
 def test_every_column_is_described(refreshed):
     columns = refreshed.public("from survival_columns")
     assert len(columns) == len(refreshed.public("from duckdb_columns() where not internal"))

@@ -1,10 +1,10 @@
 """The new DuckDB file, while it is being written."""
 
 from collections import ChainMap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ from cancer_survival.publishing.warehouse import Descriptions, Relation, Warehou
 from cancer_survival.quoting import literal
 
 ALIAS = "survival_published_copy"
+ROWS_A_SLICE = 8 * 122_880  # whole row groups of DuckDB's
 
 
 @dataclass
@@ -40,13 +41,31 @@ class Copy:
         self.warehouse.connection.execute(f"create table {self.table(name)} as {query}", parameters)
         describe(self.warehouse, self.table(name), sources, texts)
 
-    def add_suppressed(self, name: str, source: Relation, rule: Rule, described_by: Sequence[Relation] = ()) -> None:
-        self.add(name, self.suppressing(source, rule), sources=[source, *described_by])
+    def add_in_slices(self, name: str, query: Callable[[str], str], sources: Sequence[Relation]) -> None:
+        """Store a query that keeps the order of the first source's rows. To sort them all at once takes gigabytes.
 
-    def suppressing(self, source: Relation, rule: Rule) -> str:
-        """The query that applies a rule to a table."""
+        The query is given a condition on `source.rowid`, and must treat each row by itself.
+        """
+        slices = self.warehouse.rows(f"""
+            select min(rowid) as first, max(rowid) as last from {sources[0]}
+            group by rowid // {ROWS_A_SLICE} order by first
+        """)
+        first, *others = [f"source.rowid between {each['first']} and {each['last']}" for each in slices] or ["true"]
+        self.add(name, query(first), sources=sources)
+        for rows in others:
+            self.warehouse.connection.execute(f"insert into {self.table(name)} {query(rows)}")
+
+    def add_suppressed(self, name: str, source: Relation, rule: Rule, described_by: Sequence[Relation] = ()) -> None:
+        sources = [source, *described_by]
+        if rule.parts_of is None:
+            self.add_in_slices(name, partial(self.suppressing, source, rule), sources)
+        else:  # the parts of a total are judged together
+            self.add(name, self.suppressing(source, rule), sources=sources)
+
+    def suppressing(self, source: Relation, rule: Rule, rows: str = "true") -> str:
+        """The query that applies a rule to a table, or to those of its rows that meet a condition."""
         columns, limits = self.warehouse.columns(source), self.warehouse.publishing
-        return Suppression(source, columns, rule, limits, self.safe_breaks, self.large_groups).query()
+        return Suppression(source, columns, rule, limits, self.safe_breaks, self.large_groups).query(rows)
 
     @cached_property
     def safe_breaks(self) -> Relation:

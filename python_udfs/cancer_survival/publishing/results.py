@@ -74,12 +74,16 @@ def _add_summary(copy: Copy) -> None:
     columns = copy.warehouse.grouping_columns(taken)
     columns |= {name: name for name in ("approach", "period", "cases", copy.warehouse.diagnosed)}
     variables = [f"strata.{identifier(name)} as {identifier(column)}" for name, column in columns.items()]
-    query = f"""
-        select analysis, stratum, {", ".join(variables)}, estimates.* exclude (analysis, stratum)
-        from {estimates} as estimates join {strata} as strata using (analysis, stratum)
-        order by estimates.rowid
-    """
-    copy.add("survival_summary", query, sources=[estimates, strata])
+
+    def query(rows: str) -> str:
+        return f"""
+            select analysis, stratum, {", ".join(variables)}, source.* exclude (analysis, stratum)
+            from {estimates} as source join {strata} as strata using (analysis, stratum)
+            where {rows}
+            order by source.rowid
+        """
+
+    copy.add_in_slices("survival_summary", query, [estimates, strata])
 
 
 def _add_groups(copy: Copy) -> None:

@@ -25,8 +25,8 @@ class Suppression:
     safe_breaks: Relation
     large_groups: Relation
 
-    def query(self) -> str:
-        """The table with its small cells null, and the columns `suppressed` and `suppression_note`."""
+    def query(self, rows: str = "true") -> str:
+        """The chosen rows with their small cells null, and the columns `suppressed` and `suppression_note`."""
         hidden = {name: self._cell_is_hidden(name) for name in self._values}
         notes = [
             f"if({hidden[name]} and source.{identifier(name)} is not null, {literal(name)}, null)" for name in hidden
@@ -45,6 +45,7 @@ class Suppression:
                     {self._reason()} as row_reason,
                     nullif(concat_ws(', ', {", ".join([*notes, "null"])}), '') as hidden_cells
                 from {self.source} as source {self._joins()}
+                where {rows}
             )
             select
                 {", ".join(shown)},

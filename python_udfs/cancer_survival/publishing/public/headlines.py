@@ -49,7 +49,12 @@ def _figures(release: Release) -> Relation:
     warehouse, limits, staff = release.warehouse, release.limits, release.copy.table("survival_estimates")
     keys = "analysis, stratum, method, standardisation"
     query = f"""
-        with judged as (
+        -- Left to itself, the planner joins all the estimates to all the staff's first, in gigabytes.
+        with found as materialized (
+            from {warehouse.models["survival_estimates"]} semi join {release.strata} using ({keys})
+        ),
+        shown as materialized (select {keys}, years, suppressed from {staff} semi join {release.strata} using ({keys})),
+        judged as (
             select
                 strata.*, strata.rowid as position, found.years, is_headline, suppressed,
                 found.estimate, found."lower", found."upper", notes.note as caution,
@@ -61,8 +66,8 @@ def _figures(release: Release) -> Relation:
                 end as why_none,
                 coalesce(found."lower" < found."upper", false) as has_interval
             from {release.strata} as strata
-            join {warehouse.models["survival_estimates"]} as found using ({keys})
-            join (select {keys}, years, suppressed from {staff}) using ({keys}, years)
+            join found using ({keys})
+            join shown using ({keys}, years)
             join {_times(release)} as times
                 on times.analysis = strata.analysis and times.months = round(12 * found.years, 6)
             left join {_notes(release)} as notes using (reliability_note)
