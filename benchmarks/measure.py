@@ -92,13 +92,13 @@ def measure_dbt(
     return succeeded(measure(command, environment | code_of(project)))
 
 
-def measure_refresh(variables: Mapping[str, Any], folder: Path) -> Measurement:
+def measure_refresh(variables: Mapping[str, Any], folder: Path, project: Path = PROJECT) -> Measurement:
     """A first refresh, with its warehouse and `published` in the folder. It must succeed."""
     folder.mkdir()
     command: list[str | Path] = [program("cancer-survival"), "refresh", "--quiet", "--to", folder / "published"]
     paths = {"SURVIVAL_WAREHOUSE": "warehouse.duckdb", "DBT_TARGET_PATH": "target", "DBT_LOG_PATH": "logs"}
-    environment = {name: str(folder / path) for name, path in paths.items()}
-    return succeeded(measure([*command, "--vars", json.dumps(variables, default=str)], environment, folder=PROJECT))
+    environment = {name: str(folder / path) for name, path in paths.items()} | code_of(project)
+    return succeeded(measure([*command, "--vars", json.dumps(variables, default=str)], environment, folder=project))
 
 
 def in_own_process(function: Callable[..., Any], *arguments: Any) -> Any:

@@ -3,7 +3,7 @@
     .venv/bin/python benchmarks/survival.py [--only overhead annual] [--scale 0.1]
 
 The registries are simulated. `--only targets` gives the table of targets, in about 40 minutes on two cores.
-All the parts take over an hour, 25 GB of disk and, for popEpi, 20 GB of memory.
+All the parts take over an hour, 30 GB of disk and, for popEpi, 20 GB of memory.
 """
 
 import argparse
@@ -102,14 +102,16 @@ def annual(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
 
 
 def report(bench: Bench, options: argparse.Namespace) -> Iterator[Finding]:
+    """One try of each."""
     job, folder = annual_job(options), bench.scratch / "refresh"
-    (run,) = bench.fastest(job)
-    refresh = measure_refresh(bench.variables(job), folder)
-    print_row("annual report, a whole refresh", run.patients, refresh)
+    ours = measure_refresh(bench.variables(job), folder)
+    released = measure_refresh(bench.variables(job), bench.scratch / "released refresh", bench.release)
     writing = succeeded(measure([program("cancer-survival"), "report"], folder=folder))
-    print_row("annual report, report.html alone", run.patients, writing)
-    ratio = refresh.seconds / run.measurement.seconds
-    yield Finding("a refresh of the annual report, over its `dbt run`", f"{ratio:.1f}")
+    rows = {"a whole refresh": ours, f"a whole refresh, at {bench.revision}": released, "report.html alone": writing}
+    for label, each in rows.items():
+        print_row(f"{job.label}, {label}", round(job.patients * bench.scale), each)
+    yield Finding(f"a whole refresh's time, over {bench.revision}'s", f"{ours.seconds / released.seconds:.2f}")
+    yield Finding("the same for its peak memory", f"{ours.gigabytes / released.gigabytes:.2f}", "1.0")
     page = folder / "published/report.html"
     yield Finding("its report.html, in MB", f"{page.stat().st_size / 1e6:.0f}")
     yield Finding("processor seconds for Chromium to draw that", f"{drawing_seconds(page):.1f}")
