@@ -25,7 +25,7 @@ INTRODUCTION = """\
 
 Every run builds all of these in the warehouse; a table that nothing asked for is empty. Start with
 [`survival_headlines`](publishing.md#headlines) if you want one figure for each group. Probabilities and shares run from
-0 to 1, and rates are per person-year.
+0 to 1, and rates are per person-year. Rows are in no set order.
 
 What does a column mean? Each carries its description, which BI tools and `dbt docs generate` show. In SQL:
 
