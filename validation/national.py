@@ -64,7 +64,7 @@ def _over_time(folder: Path, replicates: int) -> Measured:
         "indices": [{"name": "mix", "analysis": "cells", "over": ["site"]}],
     }
     inputs = registry.inputs() | {"incidence": registry.incidence.loc[cases.index]}
-    warehouse = build_tables(folder, inputs, settings, ["trends"])
+    warehouse = build_tables(folder, inputs, settings, ["estimates", "indices", "trends"])
 
     truth = pd.Series({key: _standardised_net(own) for key, own in cases.groupby(["period", "site"], observed=True)})
     index = truth.unstack() @ cases["site"].astype(str).value_counts(normalize=True)

@@ -12,7 +12,7 @@ from validation.tables import beyond_tolerance, markdown
 
 def compare(folder: Path) -> pd.DataFrame:
     """One row for each printed column, with our largest difference from it."""
-    warehouse = build_textbooks(folder, select="+survival_life_table +survival_quantiles")
+    warehouse = build_textbooks(folder)
     return pd.DataFrame(
         {
             "source": printed.source,

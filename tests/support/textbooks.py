@@ -21,7 +21,7 @@ BREAST = from_life_table(  # dos Santos Silva 1999, Tables 12.2 and 12.3
 )
 
 
-def build_textbooks(folder, select=None):
+def build_textbooks(folder):
     colon = {"of": "colon", "years": 5, "interval_months": 6}
     analyses = [
         study("colon", **colon, confidence="plain"),
@@ -37,7 +37,7 @@ def build_textbooks(folder, select=None):
         "survival_inputs": write_inputs(folder, incidence=incidence(COLON, MELANOMA, IARC, BREAST)),
         "survival_analyses": analyses,
     }
-    return build(folder, variables, select)
+    return build(folder, variables)
 
 
 @dataclass(frozen=True)
