@@ -16,7 +16,7 @@ NO_INTERVAL = "No confidence interval can be given"
 def headlines(release: Release) -> str:
     """A withheld figure keeps its row, with the reason."""
     listed = "true" if release.limits.name_withheld else "patients is not null"
-    return _with_variables(release, f"from {_figures(release)} where is_headline and {listed}")
+    return _with_variables(release, f"from {release.once(_figures)} where is_headline and {listed}")
 
 
 def curves(release: Release) -> str:
@@ -26,7 +26,7 @@ def curves(release: Release) -> str:
     """
     query = f"""
         with points as (
-            from {_figures(release)} where estimate is not null
+            from {release.once(_figures)} where estimate is not null
             qualify is_headline or not bool_or(suppressed) over (partition by analysis, years)
         )
         from points
